@@ -1,8 +1,8 @@
 """Generate and validate NASA Planetary Data System archives."""
 
-import importlib
 from typing import TYPE_CHECKING
 
+from pdsgen.lazy import loader
 from pdsgen.version import __version__
 
 if TYPE_CHECKING:
@@ -27,7 +27,6 @@ __all__ = [
     "validate",
 ]
 
-# Each name loads on first use, so that no command pays for another's libraries.
 _HOMES = {
     "BuildResult": "pipeline.result",
     "DataError": "errors",
@@ -41,11 +40,7 @@ _HOMES = {
 }
 
 if not TYPE_CHECKING:
-
-    def __getattr__(name: str) -> object:
-        if name not in _HOMES:
-            raise AttributeError(f"module 'pdsgen' has no attribute {name!r}")
-        return getattr(importlib.import_module(f"pdsgen.{_HOMES[name]}"), name)
+    __getattr__ = loader(__name__, _HOMES)
 
 
 def __dir__() -> list[str]:

@@ -11,7 +11,7 @@ from pdsgen.store.damage import check_intact
 from pdsgen.store.names import BUNDLE, STATE_FILE
 from pdsgen.store.stage import Stage
 from pdsgen.store.state_file import StateFile
-from pdsgen.validation.archive import ArchiveAudit
+from pdsgen.validation.archive.audit import ArchiveAudit
 from pdsgen.workers import Workers
 from pdsgen.writers.pds3.state import VolumeState
 from pdsgen.writers.pds4.state import BundleState, read_history

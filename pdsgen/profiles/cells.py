@@ -10,7 +10,7 @@ from pathlib import Path
 from pdsgen.atomic import write_whole
 from pdsgen.errors import DataError, PdsgenError
 from pdsgen.profiles.settings import raise_if_invalid
-from pdsgen.tables.tolerant import read_text
+from pdsgen.tables.tolerant.source import read_text
 
 # What a spreadsheet would run as a formula, or turn into a number, a date or a truth value.
 _NOT_LEFT_ALONE = re.compile(

@@ -11,7 +11,7 @@ from pdsgen.findings import Finding, has_errors
 from pdsgen.pds3.structure import read_structure
 from pdsgen.profiles.model import Profile
 from pdsgen.tables.model import Field, columns, value_count
-from pdsgen.tables.tolerant import read_text
+from pdsgen.tables.tolerant.source import read_text
 
 
 def fields_of(profile: Profile, kind: str, structure: Path | None = None) -> tuple[Field, ...]:

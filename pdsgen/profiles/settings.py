@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 from pdsgen.errors import DataError, PdsgenError
 from pdsgen.model.context import Context
 from pdsgen.profiles.patterns import Pattern
-from pdsgen.tables.tolerant import read_text
+from pdsgen.tables.tolerant.source import read_text
 
 T = TypeVar("T")
 

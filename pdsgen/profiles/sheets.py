@@ -12,8 +12,6 @@ from pdsgen.profiles.cells import Sheet, read_sheet
 from pdsgen.profiles.patterns import Name, Pattern
 from pdsgen.profiles.settings import raise_if_invalid, suggest_spelling
 from pdsgen.tables.times import parse_time
-from pdsgen.tables.tolerant.clocks import day_comes_first, read_time, spelled
-from pdsgen.tables.tolerant.numbers import REAL, UnmendableError
 
 FILES, COLUMNS = "files.csv", "columns.csv"
 FILE_HEADINGS = (
@@ -165,6 +163,8 @@ def column_rows_of(sheet: Sheet) -> tuple[SheetRow, ...]:
         f"row 1: there is no column {key}. {suggest_spelling(key, COLUMN_HEADINGS)}" for key in unknown
     ]
     mistakes += _check_rows(rows, ("file", "column"), ("file", "table", "column"), _COLUMN_CHOICES)
+    from pdsgen.tables.tolerant.numbers import REAL  # Its patterns are slow to load, and few runs need them.
+
     for number, cells in rows:
         for key in [key for key in ("missing", "minimum", "maximum") if key in cells]:
             # Where semicolons separate the cells, a comma is the decimal mark.
@@ -202,6 +202,9 @@ def _check_rows(
 
 def _respell_times(rows: Sequence[tuple[int, dict[str, str]]]) -> Iterator[str]:
     """Give times their PDS spelling. One date such as 17/02/2005 shows the order of all."""
+    from pdsgen.tables.tolerant.clocks import day_comes_first, read_time, spelled
+    from pdsgen.tables.tolerant.numbers import UnmendableError
+
     timed = [(number, cells, key) for number, cells in rows for key in ("start", "stop") if key in cells]
     orders = {day_comes_first(cells[key]) for _, cells, key in timed} - {None}
     day_first = orders.pop() if len(orders) == 1 else None

@@ -14,7 +14,7 @@ from pdsgen.spelling import ascii_text
 from pdsgen.tables.model import Field, Table
 from pdsgen.tables.results import ColumnScan, TableScan
 from pdsgen.tables.times import Instant, parse_time
-from pdsgen.tables.tolerant import conform
+from pdsgen.tables.tolerant.conforming import conform
 
 
 @dataclass(frozen=True)

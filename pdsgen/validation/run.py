@@ -215,7 +215,7 @@ def _profile(name: PathLike | None) -> Profile | None:
 
 def load_waivers(path: Path) -> tuple[Waiver, ...]:
     """Read a waiver file in any encoding. Any fault in it stops the run."""
-    from pdsgen.tables.tolerant import read_text
+    from pdsgen.tables.tolerant.source import read_text
 
     try:
         waivers, faults = parse_waivers(read_text(path), path)

@@ -167,7 +167,7 @@ def _unquoted(text: str) -> str:
 
 def read_lines(flag: str, name: str) -> list[str]:
     """Return the lines of a text file that a flag names, in any usual encoding."""
-    from pdsgen.tables.tolerant import read_text
+    from pdsgen.tables.tolerant.source import read_text
 
     if not os.path.isfile(name):
         raise PdsgenError(f"{name}, given as {flag}, is not a file. Correct the path.")

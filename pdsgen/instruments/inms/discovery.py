@@ -11,7 +11,7 @@ from pdsgen.findings import Finding
 from pdsgen.instruments.user_tables import tell
 from pdsgen.profiles.load import load_profile
 from pdsgen.profiles.patterns import Name
-from pdsgen.tables.tolerant import read_names
+from pdsgen.tables.tolerant.detect import read_names
 
 
 def products_in(paths: Iterable[Path], *, findings: list[Finding] | None = None) -> dict[str, list[Path]]:

@@ -15,7 +15,7 @@ from pdsgen.profiles.fields import fields_of
 from pdsgen.profiles.load import load_profile
 from pdsgen.science.titan import Gas, gases_of
 from pdsgen.tables.model import Field
-from pdsgen.tables.tolerant import read_loose
+from pdsgen.tables.tolerant.loose import read_loose
 
 __all__ = ["read_cal", "read_isotopes", "read_l1a", "read_minors", "read_ttn"]
 

@@ -10,7 +10,7 @@ from pdsgen.findings import Finding
 from pdsgen.science.ionosphere.species import atoms_of, gas_named, standard_name
 from pdsgen.science.ionosphere.spectrum import CrossSections, CrossSectionTable, SolarSpectrum
 from pdsgen.science.titan.model import Array
-from pdsgen.tables.tolerant import read_text
+from pdsgen.tables.tolerant.source import read_text
 
 _LARGEST = 1e-12  # cm², far above the strongest line
 _ROUNDING = 1.05

@@ -11,7 +11,7 @@ from pdsgen.errors import DataError
 from pdsgen.findings import Finding
 from pdsgen.instruments.ionosphere import mc_chemdb, umist
 from pdsgen.science.ionosphere.reactions import Reaction
-from pdsgen.tables.tolerant import read_text
+from pdsgen.tables.tolerant.source import read_text
 
 _FASTEST = 1e-3  # cm³/s, far above any collision rate
 _TRIAL_TEMPERATURES = (50, 300, 20_000)

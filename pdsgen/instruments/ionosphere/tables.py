@@ -18,7 +18,7 @@ from pdsgen.science.ionosphere.constants import DEFAULTS, ModelConstants
 from pdsgen.science.ionosphere.diffusion import HEAVY_NITROGEN, diffuse
 from pdsgen.science.ionosphere.species import gas_named
 from pdsgen.science.titan.model import Array, Mask, numbers, words
-from pdsgen.tables.tolerant import read_names
+from pdsgen.tables.tolerant.detect import read_names
 
 DENSITY_UNIT = "cm**-3"
 

@@ -16,7 +16,8 @@ from pdsgen.tables.model import Field, Table
 from pdsgen.tables.plan import plan_of
 from pdsgen.tables.results import TableScan
 from pdsgen.tables.screen import machine_for
-from pdsgen.tables.tolerant import conform, names
+from pdsgen.tables.tolerant import names
+from pdsgen.tables.tolerant.conforming import conform
 from pdsgen.tables.tolerant.detect import TEXT, DetectedColumn, DetectedTable, common_type, detect_table
 from pdsgen.tables.tolerant.layout import kind
 from pdsgen.tables.tolerant.matching import is_symbol

@@ -18,7 +18,8 @@ from pdsgen.sources.drop.team_label import first_value
 from pdsgen.spelling import ascii_text
 from pdsgen.tables.model import Field
 from pdsgen.tables.results import TableScan
-from pdsgen.tables.tolerant import read_names, read_text
+from pdsgen.tables.tolerant.detect import read_names
+from pdsgen.tables.tolerant.source import read_text
 
 _IN_FORM = re.compile(rb"(?:[\t -~]*+\r\n)+")
 

@@ -21,7 +21,7 @@ from pdsgen.profiles.vocabulary import SYNTHETIC_NOTE
 from pdsgen.spelling import ascii_text
 from pdsgen.tables.model import Field, columns
 from pdsgen.tables.times import parse_time
-from pdsgen.tables.tolerant import read_text
+from pdsgen.tables.tolerant.source import read_text
 
 # What describes the bytes. The archive's label says these anew, of the bytes that it holds.
 _FORM = frozenset(

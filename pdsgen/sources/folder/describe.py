@@ -27,7 +27,7 @@ from pdsgen.sources.folder.identity import PlacedEntry, alias_of, product_key
 from pdsgen.sources.folder.reading import ContentReader, FolderFile
 from pdsgen.sources.protocol import InputFile
 from pdsgen.tables.times import instant_of
-from pdsgen.tables.tolerant import read_text
+from pdsgen.tables.tolerant.source import read_text
 
 _CLASSES: Mapping[str, ProductClass] = {
     "data": "Observational",

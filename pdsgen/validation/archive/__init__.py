@@ -1,6 +1,12 @@
 """The checks of an archive as a whole: its volumes, its bundle and its state file against one another."""
 
-from pdsgen.validation.archive.audit import ArchiveAudit, check_has_checksums, is_archive
-from pdsgen.validation.archive.profile import remembered_profile
+from pdsgen.lazy import loader
 
-__all__ = ["ArchiveAudit", "check_has_checksums", "is_archive", "remembered_profile"]
+_HOMES = {
+    "ArchiveAudit": "audit",
+    "check_has_checksums": "volume",
+    "is_archive": "audit",
+    "remembered_profile": "profile",
+}
+__all__ = list(_HOMES)
+__getattr__ = loader(__name__, _HOMES)

@@ -16,6 +16,7 @@ from pdsgen.profiles.products import DOCUMENTS
 from pdsgen.store.names import BUNDLE, REPORT_FILE, STATE_FILE
 from pdsgen.store.state_file import CURE, StateFile, read_state_file
 from pdsgen.validation.archive.copies import ProductCopies, compare_copies
+from pdsgen.validation.archive.volume import check_has_checksums, is_own_volume
 
 _AREAS = ("DATA", "BROWSE", "CALIB")
 _NUMBERED = re.compile(r"(?:bundle|collection)_.*_v(\d{3,})\.xml")
@@ -28,21 +29,9 @@ def is_archive(folder: Path) -> bool:
         return True
     listing = Listing.of(folder)
     bundle = any(map(_NUMBERED.fullmatch, Listing.of(folder / BUNDLE).files))
-    volumes = any(map(_is_own_volume, listing.visible_folders()))
+    volumes = any(map(is_own_volume, listing.visible_folders()))
     report = read_small(folder / REPORT_FILE) if REPORT_FILE in listing.files else None
     return bundle + volumes + (isinstance(report, bytes) and b"pdsgen" in report) >= 2
-
-
-def _is_own_volume(folder: Path) -> bool:
-    index = read_small(folder / "INDEX/INDEX.LBL")
-    return isinstance(index, bytes) and b"PRODUCT_STATUS" in index and b"SYNTHETIC_FLAG" in index
-
-
-def check_has_checksums(volume: Path) -> list[Finding]:
-    """Report the loss of the checksum table from a volume that pdsgen built. Other volumes need none."""
-    lost = [path for name in ("TAB", "LBL") if not (path := volume / f"INDEX/CHECKSUM.{name}").exists()]
-    message = "The volume was built with this file, and it is gone."
-    return [Finding.of("archive.damaged", lost[0], message)] if lost and _is_own_volume(volume) else []
 
 
 class ArchiveAudit:
@@ -119,7 +108,7 @@ class ArchiveAudit:
                     f"The volume is not the one that the last build left: it may be an old copy. {CURE}",
                 )
         self._volumes = [
-            volume for volume in self._volumes if volume.name in state.volumes or _is_own_volume(volume)
+            volume for volume in self._volumes if volume.name in state.volumes or is_own_volume(volume)
         ]
 
     def _check_labels(self, state: StateFile) -> None:

@@ -14,7 +14,8 @@ from pdsgen.pds3.volume import read_volume_object, volume_id_of
 from pdsgen.profiles.load import builtin_profiles, load_profile
 from pdsgen.profiles.model import Profile
 from pdsgen.profiles.naming import volume_in_profile
-from pdsgen.validation.archive import check_has_checksums, remembered_profile
+from pdsgen.validation.archive.profile import remembered_profile
+from pdsgen.validation.archive.volume import check_has_checksums
 from pdsgen.validation.sis.layout import LayoutCheck
 from pdsgen.validation.sis.product import check_profile_product
 from pdsgen.validation.sis.volume_set import VolumeSetAudit

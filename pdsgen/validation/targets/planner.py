@@ -144,7 +144,7 @@ def _archives(targets: set[Path], found: TargetsByKind, options: Options) -> _Pl
             os.path.exists(folder / name) for name in (BUNDLE, *OWN_FILES)
         ):
             continue
-        from pdsgen.validation.archive import ArchiveAudit, is_archive
+        from pdsgen.validation.archive.audit import ArchiveAudit, is_archive
 
         if not is_archive(folder):
             continue

@@ -8,7 +8,7 @@ from pdsgen.findings import Finding
 from pdsgen.pds3.parser import parse_label
 from pdsgen.pds3.write import WIDTH, fixed_records
 from pdsgen.profiles.release import Release
-from pdsgen.tables.tolerant import read_text
+from pdsgen.tables.tolerant.source import read_text
 from pdsgen.validation.review.minimal import BLANK_SEAL, is_minimal, sealed
 from pdsgen.writers.pds3.products import VolumeProduct
 from pdsgen.writers.pds3.rendering import render_label

@@ -15,7 +15,7 @@ from pdsgen.profiles.consistency import unspellable
 from pdsgen.profiles.release import Release
 from pdsgen.sources.drop.contents import archived_name
 from pdsgen.store.stage import Stage
-from pdsgen.tables.tolerant import read_text
+from pdsgen.tables.tolerant.source import read_text
 from pdsgen.writers.pds3.rendering import as_records, fill, render_text
 from pdsgen.writers.pds3.state import VolumeState
 
