@@ -8,6 +8,7 @@ from typing import Any
 
 import click
 
+from pdsgen.checks.process import tune_process
 from pdsgen.version import __version__
 
 # Command name: the module that defines it. Modules import heavy libraries inside their commands.
@@ -44,6 +45,7 @@ class _Commands(click.Group):
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
+        tune_process()
         try:
             return super().invoke(ctx)
         except (click.ClickException, click.exceptions.Exit, BrokenPipeError):

@@ -16,6 +16,8 @@ _TASK_BYTES = 1 << 20
 _BATCH_WEIGHT = 32 * _TASK_BYTES
 _GROUP_WEIGHT = 2048 * _TASK_BYTES
 """The most in a batch whose files are hashed together. Progress is shown only between batches."""
+_FILES_AHEAD = 256
+"""Items in which large files are sought, so that hashing can begin while smaller tasks run."""
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,8 @@ class Backlog(Generic[T]):
         self.tasks = 0
         """With `weight`, what is known to wait."""
         self.weight = 0
+        self.large = 0
+        """The bytes of the waiting tasks that have large files to hash."""
         self._fill()
 
     def __bool__(self) -> bool:
@@ -75,9 +79,22 @@ class Backlog(Generic[T]):
             if isinstance(item, Task):
                 self.tasks += 1
                 self.weight += weight(item)
+                self.large += item.size if item.hashes else 0
                 self.tally.total_tasks += 1
                 self.tally.total_size += item.size
         self.tally.complete = len(self._waiting) < self._ahead
+
+    def large_files(self, most: int) -> tuple[int, list[str]]:
+        """Return how many items come next, and about `most` files of theirs, if enough to hash together."""
+        paths: list[str] = []
+        count = load = 0
+        for item in islice(self._waiting, _FILES_AHEAD):
+            load += weight(item)
+            if count and (len(paths) >= most or load > _GROUP_WEIGHT * most // MOST_FILES):
+                break
+            paths += hashes_of([item])
+            count += 1
+        return count, paths if len(paths) >= LEAST_FILES else []
 
     def groups(self, width: int) -> list[int]:
         """Return the lengths of `width` batches of like weight whose files can be hashed together.
@@ -114,5 +131,6 @@ class Backlog(Generic[T]):
             load += weight(batch[-1])
         self.tasks -= sum(isinstance(item, Task) for item in batch)
         self.weight -= load
+        self.large -= sum(item.size for item in batch if isinstance(item, Task) and item.hashes)
         self._fill()
         return batch

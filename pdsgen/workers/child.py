@@ -9,7 +9,8 @@ import threading
 import traceback
 from typing import IO
 
-from pdsgen.checks.digests import hash_in_lanes, knowing
+from pdsgen.checks.digests import hashing_ahead, knowing
+from pdsgen.checks.process import tune_process
 from pdsgen.checks.threads import limited_to
 
 _LENGTH = struct.Struct("<Q")
@@ -35,6 +36,7 @@ def serve() -> None:
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)
+    tune_process()
     inbox: queue.SimpleQueue[bytes] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(requests, inbox), daemon=True).start()
     try:
@@ -55,7 +57,8 @@ def _run(message: bytes) -> bytes:
     """Run a batch, and return its pickled results or the exception that ended it."""
     try:
         tasks, threads = pickle.loads(message)
-        with limited_to(threads), knowing(hash_in_lanes(path for task in tasks for path in task.hashes)):
+        paths = [path for task in tasks for path in task.hashes]
+        with limited_to(threads), hashing_ahead(paths, 1) as digests, knowing(digests):
             results = [task() for task in tasks]
         sys.stdout.flush()
         return pickle.dumps(results, pickle.HIGHEST_PROTOCOL)

@@ -3,21 +3,24 @@
 import time
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, nullcontext
 from typing import Any, Protocol, Self, TypeVar
 
-from pdsgen.checks.digests import Digests, hash_in_lanes, hashing_on_spare_core, knowing
+from pdsgen.checks.digests import MOST_FILES, hashing_ahead, knowing
 from pdsgen.checks.task import Task
 from pdsgen.checks.threads import cores, limited_to
 from pdsgen.errors import PdsgenError
 from pdsgen.limits import MIB
-from pdsgen.workers.backlog import Backlog, Done, Progress, hashes_of, weight
+from pdsgen.workers.backlog import Backlog, Done, Progress, weight
 
 T = TypeVar("T")
 
 POOL_WEIGHT = 300 * MIB
-POOL_SECONDS = 1.0
-"""Waiting work, guessed from sizes or measured, that repays the start of worker processes."""
+"""Waiting work, guessed from sizes, that repays the start of worker processes."""
+POOL_SECONDS = 0.5
+"""Likewise, measured as the time that they would save."""
+_THREADED_SHARE = 16
+"""So many bytes of a large file count as one, where threads can share the work on it."""
+_HASHING_THREADS = 4
 _AHEAD = 1024
 _AHEAD_WITH_PROGRESS = 100_000
 """Time left needs the total, so a terminal is worth a longer look ahead."""
@@ -75,29 +78,36 @@ class Workers:
 
     def _run_in_process(self, backlog: Backlog[T]) -> Iterator[T]:
         """Run tasks in this process until what waits is worth a pool."""
-        recent: deque[float] = deque(maxlen=5)
-        while backlog:
-            # The median, because a few tasks pay for imports and compiling, and say nothing of the pace.
-            pace = sorted(recent)[(len(recent) - 1) // 2] if len(recent) > 1 else 0.0
-            heavy = backlog.weight >= POOL_WEIGHT or pace * backlog.tasks >= POOL_SECONDS
-            if heavy and self._jobs > 1 and backlog.tasks > 1:
-                return
-            batch = backlog.take(sum(backlog.groups(1)) or 1, whole=True)
-            with self._hashing(hashes_of(batch) if len(batch) > 1 else []) as digests:
-                for item in batch:
+        idle: deque[float] = deque(maxlen=5)
+        while backlog and not self._repays_pool(backlog, idle, threaded=True):
+            count, paths = backlog.large_files(MOST_FILES * min(self._jobs, _HASHING_THREADS))
+            with hashing_ahead(paths, self._jobs) as digests:
+                for _ in range(count):
+                    if self._repays_pool(backlog, idle, threaded=bool(digests)):
+                        return
+                    (item,) = backlog.take(1)
                     if isinstance(item, Done):
                         yield item.result
                         continue
-                    start = time.perf_counter()
+                    start, used = time.perf_counter(), time.process_time()
                     with limited_to(self._jobs), knowing(digests):
                         result = item()
-                    recent.append(time.perf_counter() - start)
+                    seconds = time.perf_counter() - start
+                    idle.append(seconds - min(seconds, (time.process_time() - used) / self._jobs))
                     self._count(backlog, (item,))
                     yield result
 
-    def _hashing(self, paths: list[str]) -> AbstractContextManager[Digests]:
-        """With a core to spare, the work here is too little to repay compiling the lanes."""
-        return hashing_on_spare_core(paths) if paths and self._jobs > 1 else nullcontext(hash_in_lanes(paths))
+    def _repays_pool(self, backlog: Backlog[T], idle: Sequence[float], *, threaded: bool) -> bool:
+        """Return whether worker processes would finish sooner.
+
+        `idle` is what the last tasks would have saved by using every core. Large files that are in memory
+        are `threaded`: compiled code does their work, and that keeps several cores busy in one process.
+        """
+        # The median, because a few tasks pay for imports and compiling, and say nothing of the pace.
+        saving = sorted(idle)[(len(idle) - 1) // 2] if len(idle) > 1 else 0.0
+        load = backlog.weight - threaded * (backlog.large - backlog.large // _THREADED_SHARE)
+        heavy = load >= POOL_WEIGHT or saving * backlog.tasks >= POOL_SECONDS
+        return heavy and self._jobs > 1 and backlog.tasks > 1
 
     def _run_on_executor(self, backlog: Backlog[T], executor: Executor) -> Iterator[T]:
         running: deque[tuple[list[Task[T] | Done[T]], Callable[[], list[T]]]] = deque()

@@ -1,9 +1,12 @@
 """Tasks with large files to hash are batched so that those files can share lanes."""
 
+import os
+import sys
 from random import Random
 
 import pytest
 
+from pdsgen.checks.digests import LEAST_BYTES
 from pdsgen.checks.task import Task
 from pdsgen.limits import MIB
 from pdsgen.workers import Workers
@@ -31,3 +34,17 @@ def test_results_keep_their_order_for_any_mix_of_tasks(jobs):
             weights = [random.random() ** 2 for _ in kinds]
             tasks = [random.choices(kinds, weights)[0](number) for number in range(count)]
             assert list(workers.map(tasks)) == list(range(count))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="files are hashed ahead only on Linux")
+@pytest.mark.parametrize(
+    ("in_memory", "size", "here"), [(True, 50, True), (False, 50, False), (True, 900, False)]
+)
+def test_threads_serve_for_a_few_gigabytes_that_are_in_memory(tmp_path, in_memory, size, here):
+    paths = [tmp_path / f"{number}.dat" for number in range(10)]
+    for path in paths:
+        path.write_bytes(bytes(LEAST_BYTES * in_memory))
+        os.truncate(path, LEAST_BYTES)  # No page of a hole has been in memory.
+    with Workers(2) as workers:
+        places = set(workers.map(Task(os.getpid, (), size * MIB, (str(path),)) for path in paths))
+    assert (os.getpid() in places) == here

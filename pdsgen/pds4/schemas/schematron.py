@@ -11,9 +11,9 @@ from typing import Any, NamedTuple, cast
 
 from lxml import etree
 
-from pdsgen.checks.resident import release_pages
 from pdsgen.findings import Finding
 from pdsgen.findings.finding import shorten
+from pdsgen.native.resident import release_pages
 from pdsgen.pds4.label import Element, Label, local_name, text_of
 from pdsgen.pds4.schemas.documents import SchemaFile, Unusable, absent, load, unusable
 from pdsgen.pds4.schemas.store import Store, dictionary_of, name_of
@@ -104,6 +104,13 @@ class RuleSets:
 
 def _may_be_padded(text: str) -> bool:
     """Return False only if _PADDED would find nothing in the label of this text. It is far quicker."""
+    # The description of a record is most of a label, and is mostly the same as in the last one.
+    head, tag, rest = text.partition("<Record_")
+    return _is_untidy.__wrapped__(head) or _is_untidy(tag + rest)
+
+
+@lru_cache(maxsize=1)
+def _is_untidy(text: str) -> bool:
     return "<!" in text or "<?" in text or _UNTIDY_VALUE.search(text) is not None
 
 

@@ -1,7 +1,7 @@
 """The fast path: a compiled screen that passes sound records, and leaves the rest to `plain`.
 
-`kernel` and `lanes` write it, in the language of `ir`; `machine` compiles it; `proof` tries it;
-`settings` and `run` apply it.
+`kernel`, `records`, `lanes` and `short` write it, in the language of `native.ir`; `machine` compiles it;
+`proof` tries it; `settings` and `run` apply it.
 """
 
 import logging
@@ -16,8 +16,8 @@ from pdsgen.tables.plan import ScanPlan
 if TYPE_CHECKING:
     from pdsgen.tables.screen.machine import Machine
 
-_COMPILE_COST = 100_000
-"""Values that the plain check gets through in the time that compiling takes."""
+_COMPILE_COST = 40_000
+"""Values that the plain check gets through in the time that loading the screen takes."""
 _SETUP_COST = 300
 """Likewise for preparing one table."""
 _MOST_VALUES = 100_000

@@ -5,17 +5,16 @@ It passes and counts what `plain` would pass and count, and lists everything els
 
 from dataclasses import dataclass
 
-from pdsgen.tables.screen import lanes, memory
-from pdsgen.tables.screen.ir import Code, Expression, Operand, Struct, Variable
+from pdsgen.native.ir import Code, Expression, Operand, Struct, Variable
+from pdsgen.tables.screen import lanes, memory, short
 from pdsgen.tables.screen.lanes import Reading
 from pdsgen.tables.screen.memory import BATCH, EDGE_STRIDE, LANES, LEAST, MOST, ValueSyntax
+from pdsgen.tables.screen.records import entry, stop, take_record, witness
 
-NAME = "screen"
-_UNROLLED = 6
 _SCATTER = 0x9E3779B97F4A7C15
 
 
-def source() -> str:
+def source() -> Code:
     """Write the IR of `void screen(job)`, which runs from `position` to `end`, or until it has many stops."""
     code = Code()
     job = Struct(code.argument, memory.JOB)
@@ -25,98 +24,18 @@ def source() -> str:
         rows = code.variable(0)
         with code.counting(BATCH):
             code.require(position < job["end"])
-            _take_record(code, job, position, rows)
+            take_record(code, job, position, rows)
         with code.counting(job["cell count"]) as number:
-            cell = _entry(job["cells"], number, memory.CELL)
-            column = _entry(job["columns"], cell["column"], memory.COLUMN)
-            with code.counting(rows, LANES) as row:
+            cell = entry(job["cells"], number, memory.CELL)
+            column = entry(job["columns"], cell["column"], memory.COLUMN)
+            taken = code.variable(0, element="i1")
+            with code.when(rows == BATCH):
+                taken.set(short.take_batch(code, job, number, cell, column))
+            with code.when(~taken), code.counting(rows, LANES) as row:
                 _examine(_locate(code, job, number, cell, column, row, rows))
         job["records"] += rows
     job["position"] = position
-    return code.text(NAME)
-
-
-def _entry(table: Expression, index: Expression, slots: dict[str, int]) -> Struct:
-    return Struct(table + index * (8 * len(slots)), slots)
-
-
-def _stop(job: Struct, cell: Operand, row: Operand, start: Expression, end: Expression) -> None:
-    stop = _entry(job["stops"], job["stop count"], memory.STOP)
-    stop["cell"], stop["row"], stop["start"], stop["end"] = cell, row, start, end
-    job["stop count"] += 1
-
-
-def _take_record(code: Code, job: Struct, position: Variable, rows: Variable) -> None:
-    """Note the edges of the next record's values as one more row, or stop the record."""
-    start, edges = position.now(), job["edges"] + rows * 4
-    sound = code.variable(0, element="i1")
-    edges.store(start.cast("trunc", "i32"))
-    with code.when(job["delimited"] != 0):
-        sound.set(_split(code, job, position, edges))
-    with code.when(job["delimited"] == 0):
-        sound.set(_measure(code, job, position))
-    with code.when(~sound):
-        _stop(job, -1, 0, start, position)
-    with code.when(sound):
-        rows.set(rows + 1)
-        job["first"] = job["first"].least(start)
-        job["longest"] = job["longest"].most(position - start)
-        with code.when(position - start > job["allowed"]):
-            job["long"] += 1
-            _witness(job, "long", start, position)
-
-
-def _split(code: Code, job: Struct, position: Variable, edges: Expression) -> Expression:
-    """Find the delimiters outside quotes, 64 bytes at a time. An edge is where a value starts."""
-    data, expected = job["data"], job["values"]
-    mark, delimiter = (job[slot].cast("trunc", "i8") for slot in ("mark", "delimiter"))
-    found, breaks, quoting = code.variable(1), code.variable(0), code.variable(0)
-    start = position.now()
-    with code.loop():
-        chunk = (data + position).load("i8", 64)
-        marks = (chunk == mark).bits()
-        within = marks ^ (marks - 1)
-        quoted = (chunk == ord('"')).bits() & within
-        for shift in (1, 2, 4, 8, 16, 32):
-            quoted ^= quoted << shift
-        quoted ^= quoting
-        quoting.set(-(quoted >> 63))
-        breaks.set(breaks + (((chunk == ord("\r")) | (chunk == ord("\n"))).bits() & within).ones())
-        delimiters = code.variable((chunk == delimiter).bits() & within & ~quoted)
-        slot = code.variable(edges + found.least(expected) * EDGE_STRIDE)
-        found.set(found + delimiters.ones())
-        with code.loop():
-            # Writing a few edges too many is cheaper than asking after each.
-            for n in range(_UNROLLED):
-                (slot + n * EDGE_STRIDE).store((position + 1 + delimiters.lowest()).cast("trunc", "i32"))
-                delimiters.set(delimiters & (delimiters - 1))
-            slot.set(slot + _UNROLLED * EDGE_STRIDE)
-            code.require(delimiters != 0)
-        code.require(marks == 0)
-        position.set(position + 64)
-    position.set(position + marks.lowest() + 1)
-    (edges + expected * EDGE_STRIDE).store((position - job["ending"] + 1).cast("trunc", "i32"))
-    return (found == expected) & (quoting == 0) & (breaks == job["ending"]) & _ends_well(job, start, position)
-
-
-def _measure(code: Code, job: Struct, position: Variable) -> Expression:
-    """Step over a fixed-width record as `plain.spans` does."""
-    start, data = position.now(), job["data"]
-    with code.when(job["by line"] == 0):
-        position.set(start + job["length"])
-    with code.when(job["by line"] != 0), code.loop():
-        marks = ((data + position).load("i8", 64) == job["mark"].cast("trunc", "i8")).bits()
-        position.set(position + (marks.lowest() + 1).least(64))
-        code.require(marks == 0)
-    closed = (job["ending"] == 0) | ((data + position - 1).load("i8").wide() == job["mark"])
-    whole = (position - start == job["length"]) & (job["length"] > job["ending"])
-    return whole & closed & _ends_well(job, start, position)
-
-
-def _ends_well(job: Struct, start: Expression, end: Expression) -> Expression:
-    """Return whether a line feed has a carriage return before it just when it should."""
-    paired = (job["data"] + (end - 2).most(start)).load("i8") == ord("\r")
-    return (job["mark"] != ord("\n")) | (paired == (job["ending"] == 2))
+    return code
 
 
 @dataclass
@@ -167,7 +86,7 @@ def _examine(group: _Group) -> None:
     with code.when(column["memo"] != 0):
         passed.set(passed & ~_unseen(group, reading, passed & present))
     with code.each_lane(group.live & ~passed) as lane:
-        _stop(job, group.cell, group.row + lane, group.start.lane(lane), group.end.lane(lane))
+        stop(job, group.cell, group.row + lane, group.start.lane(lane), group.end.lane(lane))
     judged = passed & ordinary
     with code.when(column["specifier"] != 0):
         for name, where in departures.items():
@@ -275,7 +194,7 @@ def _unseen(group: _Group, reading: Reading, candidates: Expression) -> Expressi
         mixed = (
             (word(start, size, 0) >> 29 ^ word(start, size, (size - 8).most(0))) + size + (group.cell << 8)
         )
-        memo = _entry(job["memo"], (mixed ^ mixed >> 32) * _SCATTER >> 64 - memory.MEMO_BITS, memory.MEMO)
+        memo = entry(job["memo"], (mixed ^ mixed >> 32) * _SCATTER >> 64 - memory.MEMO_BITS, memory.MEMO)
         same = code.variable((memo["cell"] == group.cell) & (memo["size"] == size))
         with code.counting(size, 8) as at:
             code.require(same)
@@ -288,17 +207,12 @@ def _unseen(group: _Group, reading: Reading, candidates: Expression) -> Expressi
     return unseen.cast("trunc", f"i{LANES}").view("i1")
 
 
-def _witness(holder: Struct, name: str, start: Expression, end: Expression) -> None:
-    with start.code.when(start < holder[f"{name} start"]):
-        holder[f"{name} start"], holder[f"{name} end"] = start, end
-
-
 def _count(group: _Group, name: str, where: Expression) -> None:
     with group.code.when(where.any()):
         group.column[name] += where.count()
         lane = where.bits().lowest()
         with group.code.when((where & (group.start < group.column[f"{name} start"])).any()):
-            _witness(group.column, name, group.start.lane(lane), group.end.lane(lane))
+            witness(group.column, name, group.start.lane(lane), group.end.lane(lane))
 
 
 def _extreme(group: _Group, name: str, key: Expression, judged: Expression) -> None:

@@ -8,7 +8,7 @@ one that the plain check would refuse, nor give it another meaning.
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from pdsgen.tables.screen.ir import Code, Expression, Struct, Variable
+from pdsgen.native.ir import Code, Expression, Struct, Variable
 from pdsgen.tables.screen.memory import LANES, MOST, POWERS, ValueSyntax
 
 _SEGMENT = 56

@@ -58,7 +58,7 @@ COLUMN = _slots(
     *("range low", "range high", "statistics low", "statistics high"),
     *("allows doy", "allows ymd", "allows clock", "needs zulu"),
     *("specifier", "flag", "format size", "precision", "strict", "named constants"),
-    *("objections", "refuses spaces"),
+    *("objections", "refuses spaces", "pause", "failures"),
     *SUMS,
     *("widest", "narrowest", "decimals"),
     *_witnessed(*FAULTS, "low", "high"),

@@ -19,6 +19,8 @@ _GRAMMARS = {
     GAP: ValueSyntax.GAP,
     **dict.fromkeys(values.BASES, ValueSyntax.BASED),
 }
+_SHORT = (ValueSyntax.TEXT, ValueSyntax.INTEGER, ValueSyntax.UNSIGNED, ValueSyntax.REAL)
+"""What the shortcut in `short` reads. For any other column it is paused for ever."""
 _BLANK_COLUMN = dict.fromkeys(COLUMN, 0) | {
     **dict.fromkeys((slot for slot in COLUMN if slot.endswith((" start", " high"))), MOST),
     **dict.fromkeys(("low", "high", "narrowest"), MOST),
@@ -98,6 +100,8 @@ def _column(column: PlannedColumn, fixed: bool, keep: bool) -> "array[int]":
         slots["specifier"], slots["flag"] = ord(shape.specifier), ord(shape.flag or " ")
         slots["format size"], slots["precision"] = shape.width, MOST if counted is None else counted
         slots["strict"] = column.strict_format is not None
+    short = grammar in _SHORT and not slots["memo"] and column.strict_format is None
+    slots["pause"] = 0 if short and not (shape and shape.specifier == "e") else MOST
     for fault, low, high in column.bounds:
         slots[f"{fault} low"] = LEAST if low is None else _clamped(_keys(column, low)[1])
         slots[f"{fault} high"] = MOST if high is None else _clamped(_keys(column, high)[0])

@@ -13,7 +13,10 @@ from typing import TypeAlias
 
 Operand: TypeAlias = "Expression | int | float"
 _BITS = {"i1": 1, "i8": 8, "i16": 16, "i32": 32, "i64": 64, "double": 64}
-_ON_REALS = {"add": "fadd", "sub": "fsub", "mul": "fmul", "udiv": "fdiv", "icmp eq": "fcmp oeq"}
+_ON_REALS = {
+    **{"add": "fadd", "sub": "fsub", "mul": "fmul", "udiv": "fdiv"},
+    **{"icmp eq": "fcmp oeq", "icmp slt": "fcmp olt", "icmp sgt": "fcmp ogt"},
+}
 
 
 class Expression:
@@ -144,6 +147,9 @@ class Expression:
     def any(self) -> "Expression":
         return self.bits() != 0
 
+    def all(self) -> "Expression":
+        return self.bits() == (1 << self.lanes) - 1
+
     def count(self) -> "Expression":
         return self.bits().ones()
 
@@ -152,6 +158,18 @@ class Expression:
 
     def lane(self, index: Operand) -> "Expression":
         return self.code.emit(f"extractelement {self}, {self.code.value(index)}", self.element)
+
+    def shuffle(self, other: "Expression", order: Sequence[int]) -> "Expression":
+        """Pick lanes by number, counting on from this vector into the other."""
+        picked = f"{_type('i32', len(order))} <{', '.join(f'i32 {n}' for n in order)}>"
+        return self.code.emit(f"shufflevector {self}, {other}, {picked}", self.element, len(order))
+
+    def zipped(self, other: "Expression", upper: bool, unit: int = 1) -> "Expression":
+        """Interleave units of so many lanes from the lower or upper half of each 16 bytes, in one step."""
+        part = 128 // _BITS[self.element]
+        starts = [first + at for first in range(0, self.lanes, part) for at in range(0, part // 2, unit)]
+        order = [start + source + n for start in starts for source in (0, self.lanes) for n in range(unit)]
+        return self.shuffle(other, [n + upper * part // 2 for n in order])
 
     def load(self, element: str = "i64", lanes: int = 0) -> "Expression":
         """Load what lies at this address. A vector of addresses gives one element from each."""
@@ -291,6 +309,13 @@ class Code:
         yield
         self._exits.pop()
         self.lines += [f"br label %{top}", f"{after}:"]
+
+    @contextmanager
+    def block(self) -> Iterator[None]:
+        """Run once, as far as the first `require` that fails."""
+        with self.loop():
+            yield
+            self.require(self.constant(0, "i1"))
 
     def require(self, condition: Expression) -> None:
         self._branch(condition, self._exits[-1])
