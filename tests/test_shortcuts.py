@@ -11,7 +11,7 @@ from lxml import etree
 
 from benchmarks import data
 from pdsgen import validate
-from pdsgen.checks import compact, digests
+from pdsgen.checks import compact, digests, files
 from pdsgen.pds3 import audit as pds3_audit
 from pdsgen.pds4 import audit as pds4_audit
 from pdsgen.pds4 import members
@@ -26,7 +26,7 @@ def test_the_text_of_a_label_shows_every_padded_value():
     pieces = ["a", "b c", "é"] * 6 + [" ", "\n", "\t", "&#13;", "&gt;", "<!-- -->", "<?p?>", "<![CDATA[ ]]>"]
 
     def element(depth):
-        name = random.choice(["v", "p:v", "description", "descriptions", "comment"])
+        name = random.choice(["v", "p:v", "Record_Binary", "description", "descriptions", "comment"])
         attribute = random.choice(["", "", ' u="&gt;a&lt;"', ' u=" "'])
         if depth < 2 and random.random() < 0.4:
             inside = "\n ".join(["", *(element(depth + 1) for _ in range(random.randint(1, 2))), ""])
@@ -71,6 +71,23 @@ def test_the_extremes_of_a_block_hide_no_departure(monkeypatch, data_type, code)
     monkeypatch.setattr(elements, "_all_within", lambda *_: False)
     assert quick == [elements.departures(*case, exact=True) for case in cases]
     assert any(quick) and not all(quick)
+
+
+def test_a_path_without_links_resolves_within_its_root(tmp_path):
+    random, folders = Random(1), [tmp_path / "in", tmp_path / "out"]
+    for folder in [*folders, *(folder / "a" for folder in folders)]:
+        folder.mkdir()
+        (folder / "up").symlink_to("..")
+        (folder / "away").symlink_to(folders[1])
+    names = ["a", "a", "a", "up", "away", "..", "in", "absent"]
+    quick = 0
+    for _ in range(3000):
+        root = folders[0].joinpath(*random.choices(names, k=random.randrange(2)))
+        path = random.choice([root, root, tmp_path]).joinpath(*random.choices(names, k=random.randrange(4)))
+        if files._has_no_link(path, root):
+            assert files._resolves_within(path, root), (path, root)
+            quick += 1
+    assert 500 < quick < 2500
 
 
 def damage(folder, random):

@@ -26,7 +26,7 @@ def unreadable(path: Path, error: OSError) -> Finding:
 def check_readable(path: Path, root: Path) -> Finding | None:
     """Return a finding if `path` leaves `root`, is absent, or is not a regular file."""
     try:
-        if not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(root)):
+        if not _has_no_link(path, root) and not _resolves_within(path, root):
             return Finding.of("file.outside", path, f"{path.name} leads outside the tree being checked.")
         if not stat.S_ISREG(path.stat().st_mode):
             return Finding.of("file.unreadable", path, f"{path.name} is not a regular file.")
@@ -35,6 +35,19 @@ def check_readable(path: Path, root: Path) -> Finding | None:
     except OSError as error:
         return unreadable(path, error)
     return None
+
+
+def _has_no_link(path: Path, root: Path) -> bool:
+    """Return whether plain names lead from `root` down to `path`. That is far quicker than resolving both."""
+    above, below = root.parts, path.parts[len(root.parts) :]
+    if os.name != "posix" or not above or path.parts[: len(above)] != above or ".." in below:
+        return False
+    place = os.fspath(root)
+    return not any(os.path.islink(place := f"{place}/{name}") for name in below)
+
+
+def _resolves_within(path: Path, root: Path) -> bool:
+    return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(root))
 
 
 def read_small(path: Path) -> bytes | Finding:

@@ -148,6 +148,8 @@ def _in_its_table(finding: Finding, tables: list[DataObject]) -> Finding:
     if not (finding.position and finding.position.object):
         return finding
     item = tables[finding.position.object - 1]
+    if (finding.object, finding.position.object) == (item.title, item.number):
+        return finding
     return in_object(finding, item.title, item.number)
 
 

@@ -111,7 +111,7 @@ def _values(path: Path, array: Array, file: DataSource, exact: bool) -> list[Fin
     from pdsgen.tables import elements
 
     size = array.element_bytes
-    step = max(1, source.BLOCK_BYTES // 4 // size) * size  # Small enough to stay in the processor's cache.
+    step = max(1, source.BLOCK_BYTES // size) * size
 
     def check(block: tuple[int, bytes]) -> list[tuple[str, int, int, Any]]:
         numbers = elements.decode(np.frombuffer(block[1], np.uint8).reshape(-1, size), array.data_type)

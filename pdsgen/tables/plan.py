@@ -16,6 +16,8 @@ GAP = "gap"
 """The data type of the bytes between two fields, which strict checking wants blank."""
 _FIGURATIVE = (b"N/A", b"UNK", b"NULL")
 """What a PDS3 fixed-width table may say for a number or time (Standards Reference ch. 17)."""
+_MOST_SHARED_VALUES = 10_000
+"""In a record. A larger plan takes too much memory to keep."""
 
 
 class Bounds(NamedTuple):
@@ -66,8 +68,8 @@ class ScanPlan:
     statistics: bool
     bit_columns: dict[int, list[int]]
     """For a binary column, the columns of its bit fields that have limits."""
-    prepared: dict[Any, Any] = dataclasses.field(default_factory=dict, init=False)
-    """What the screen derives from this plan, kept for the next block."""
+    prepared: dict[Any, Any] = dataclasses.field(default_factory=dict)
+    """What the screen derives from this plan, kept for the next block and the next such table."""
 
     @property
     def ending(self) -> bytes:
@@ -115,6 +117,15 @@ def plan_of(
     statistics: bool = False,
 ) -> ScanPlan:
     """Plan a table's scan. Fields that `check_definition` refuses get no cell, so a fault is told once."""
+    if value_count(table.members) > _MOST_SHARED_VALUES:
+        return _planned.__wrapped__(table, strict_fields, distinct, statistics)
+    length = None if table.layout == "delimited" else table.record_length
+    shape = Table(table.standard, table.layout, table.members, record_length=length)
+    return replace(_planned(shape, strict_fields, distinct, statistics), table=table)
+
+
+@lru_cache(maxsize=16)  # The tables of a collection mostly differ only in their places and lengths.
+def _planned(table: Table, strict_fields: bool, distinct: frozenset[str], statistics: bool) -> ScanPlan:
     fields: list[Field] = []
     cells = _cells(table.members, fields)
     order = tuple(cell.column for cell in cells)

@@ -3,11 +3,13 @@
 import hashlib
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Generator, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager
+from itertools import islice
 from pathlib import Path
 from stat import S_ISREG
+from threading import Event
 from typing import BinaryIO, TypeVar
 
 from pdsgen.checks.digests import is_hashed_ahead, known_md5
@@ -34,6 +36,9 @@ class DataSource:
         self._digested = 0
         self._backlog: deque[Future[None]] = deque()
         threads = min(thread_budget(), _MOST_THREADS) if self.size > 2 * BLOCK_BYTES else 1
+        if self.size > 2 * BLOCK_BYTES:
+            # After freeing this, glibc keeps the memory of blocks, and does not map it anew for each.
+            bytes(4 * BLOCK_BYTES)
         self._digester = stack.enter_context(ThreadPoolExecutor(1)) if digest and threads > 1 else None
         self._threads = threads - (self._digester is not None)
         self._pool = stack.enter_context(ThreadPoolExecutor(self._threads)) if self._threads > 1 else None
@@ -77,18 +82,37 @@ class DataSource:
         places = range(start, min(stop, self.size), BLOCK_BYTES)
         return sum(self.peek(at, min(BLOCK_BYTES, stop - at)).count(mark) for at in places)
 
-    def map(self, function: Callable[[A], B], items: Iterable[A]) -> Iterator[tuple[A, B]]:
-        """Yield each item with its result, in order, on as many threads as are left, with few in flight."""
+    def map(self, function: Callable[[A], B], items: Iterable[A]) -> Generator[tuple[A, B], None, None]:
+        """Yield each item with its result, in order, on as many threads as are left, with few in flight.
+
+        The threads take turns to draw from `items`, so a block is checked by the core that read it. The
+        caller must leave the file alone until this has ended or is closed.
+        """
         if self._pool is None:
             yield from ((item, function(item)) for item in items)
             return
-        flying: deque[tuple[A, Future[B]]] = deque()
-        for item in items:
-            flying.append((item, self._pool.submit(function, item)))
-            if len(flying) > self._threads + 1:
-                first, future = flying.popleft()
-                yield first, future.result()
-        yield from ((item, future.result()) for item, future in flying)
+        source = iter(items)
+
+        def work(before: Event, drawn: Event) -> list[tuple[A, B]]:
+            before.wait()
+            try:
+                taken = list(islice(source, 1))
+            finally:
+                drawn.set()
+            return [(item, function(item)) for item in taken]
+
+        flying: deque[Future[list[tuple[A, B]]]] = deque()
+        turn = Event()
+        turn.set()
+        try:
+            while True:
+                while len(flying) < self._threads + 2:
+                    flying.append(self._pool.submit(work, turn, turn := Event()))
+                if not (done := flying.popleft().result()):
+                    return
+                yield done.pop()
+        finally:
+            wait(flying)
 
     def _catch_up(self, offset: int) -> None:
         while self._md5 and self._digested < min(offset, self.size):

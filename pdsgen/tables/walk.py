@@ -2,7 +2,9 @@
 
 import codecs
 from collections.abc import Callable, Iterator
+from contextlib import closing
 from dataclasses import dataclass, field
+from functools import partial
 from typing import TYPE_CHECKING
 
 from pdsgen import limits
@@ -74,23 +76,26 @@ def walk(
         limit = min(stop, position + table.records * framing.length)
     else:
         limit = position if table.records == 0 else stop
-    for block, tally in file.map(lambda b: check(plan, framing, b), _blocks(file, found, limit)):
-        wanted = None if table.records is None else table.records - total.records
-        if wanted is not None and tally.records >= wanted and (tally.records > wanted or tally.blanks):
-            block = block._replace(end=_end_of(plan, framing, block, wanted))
-            tally = check(plan, framing, block)
-        for key in tally.faults.keys() - total.faults.keys():
-            fault = tally.faults[key]
-            if not framing.length:
-                fault.line = total.records + total.blanks + block.data.count(framing.mark, 0, fault.at)
-            fault.at += block.origin
-        total.add(tally)
-        if keep:
-            keep(tally)
-        position = found.end = block.origin + block.end
-        if total.records == table.records:
-            found.abandoned = False
-            break
+    complete = False
+    with closing(file.map(partial(check, plan, framing), _blocks(file, found, limit))) as checked:
+        for block, tally in checked:
+            wanted = None if table.records is None else table.records - total.records
+            if wanted is not None and tally.records >= wanted and (tally.records > wanted or tally.blanks):
+                block = block._replace(end=_end_of(plan, framing, block, wanted))
+                tally = check(plan, framing, block)
+            for key in tally.faults.keys() - total.faults.keys():
+                fault = tally.faults[key]
+                if not framing.length:
+                    fault.line = total.records + total.blanks + block.data.count(framing.mark, 0, fault.at)
+                fault.at += block.origin
+            total.add(tally)
+            if keep:
+                keep(tally)
+            position = found.end = block.origin + block.end
+            if total.records == table.records:
+                complete = True
+                break
+    found.abandoned &= not complete  # Blocks are read ahead, perhaps beyond the table.
     if found.abandoned:
         found.fault("limit", line=total.records + total.blanks)
     elif table.records is not None and position < stop:
