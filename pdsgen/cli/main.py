@@ -1,6 +1,5 @@
 """The `pdsgen` command: finds the subcommand, and turns every ending into an exit code."""
 
-import importlib
 import os
 import re
 import sys
@@ -9,6 +8,7 @@ from typing import Any
 import click
 
 from pdsgen.checks.process import tune_process
+from pdsgen.cli.groups import LazyGroup
 from pdsgen.version import __version__
 
 # Command name: the module that defines it. Modules import heavy libraries inside their commands.
@@ -32,18 +32,7 @@ _COMMANDS = {
 _NO_MEMORY = re.compile("can't start new thread|failed to map segment|[Cc]annot allocate memory")
 
 
-class _Commands(click.Group):
-    def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_COMMANDS)
-
-    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _COMMANDS:
-            return None
-        command: click.Command = getattr(
-            importlib.import_module(f"pdsgen.cli.{_COMMANDS[cmd_name]}"), cmd_name
-        )
-        return command
-
+class _Commands(LazyGroup):
     def invoke(self, ctx: click.Context) -> Any:
         tune_process()
         try:
@@ -78,7 +67,7 @@ def explain_error(error: Exception) -> int:
     return 1 if isinstance(error, DataError) else 2
 
 
-@click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(cls=_Commands, homes=_COMMANDS, context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, prog_name="pdsgen")
 def main() -> None:
     """Generate and validate NASA Planetary Data System archives.

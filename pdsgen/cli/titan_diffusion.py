@@ -114,6 +114,3 @@ def _describe(model: DiffusionProfiles) -> None:
         shares = ", ".join(f"{gas} {model.fraction(gas, level)[0]:.3g}" for gas in model.escape)
         say(f"Mole fractions at {_ARGON_ALTITUDE:,g} km: {shares}.")
     say(f"Escape, per cm2 of surface and second: H2 {model.escape['H2']:.3g}, CH4 {model.escape['CH4']:.3g}.")
-
-
-COMMANDS = (diffusion, eddy)

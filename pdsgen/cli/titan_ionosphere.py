@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from pdsgen.cli import titan_diffusion
 from pdsgen.cli.output import INPUT
 from pdsgen.cli.titan_model_run import FiniteRange, ModelRun, model_options, modelling
 from pdsgen.cli.titan_options import OUTPUT, plot_option
@@ -220,6 +219,3 @@ def _summarise(model: Ionosphere, sza: float) -> None:
                 f"Over the measured day-side mean at {altitude:,} km: "
                 f"total {ratios['total']:.2f}; mass {masses}."
             )
-
-
-COMMANDS = (ionosphere, *titan_diffusion.COMMANDS)

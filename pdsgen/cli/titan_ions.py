@@ -195,6 +195,3 @@ def compare(
             from pdsgen.plots.titan_ions import plot_comparison
 
             plot_comparison(table, plot, synthetic=study.synthetic)
-
-
-COMMANDS = (ion_means, calibrate, ibs, compare)

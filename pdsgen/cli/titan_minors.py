@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from pdsgen.cli.titan_options import inputs_argument, neutral_options, output_options, setting_options
-from pdsgen.cli.titan_output import say, show, studying
+from pdsgen.cli.titan_output import say, say_written, show, studying
 
 if TYPE_CHECKING:
     from pandas import DataFrame
@@ -116,10 +116,7 @@ def _report(
     table = pd.concat([table for table in tables if len(table)])
     if out:
         write_product(kind, table, out, synthetic=study.synthetic)
-        say(f"Wrote {len(table):,} records, {(table['flag'] != 0).sum():,} of them flagged, to {out}.")
+        say_written(table, out)
     else:
         show(study, table[[*_SHOWN[kind], "flag"]].reset_index(drop=True), None)
     return table
-
-
-COMMANDS = (minors, isotopes)

@@ -78,6 +78,10 @@ def say(line: str) -> None:
     click.echo(printable(line))
 
 
+def say_written(product: "DataFrame", out: Path) -> None:
+    say(f"Wrote {len(product):,} records, {(product['flag'] != 0).sum():,} of them flagged, to {out}.")
+
+
 def show(
     study: "Study", table: "DataFrame", out: Path | None, units: Mapping[str, str] | None = None
 ) -> None:

@@ -161,6 +161,3 @@ def constants(out: Path | None, **options: Any) -> None:
     with studying((), options) as study:
         table = constants_table(study.constants)
         show(study, table if out else table.iloc[1:], out)
-
-
-COMMANDS = (summary, spectrum, geometry, flybys, constants)

@@ -119,6 +119,3 @@ def ion_peaks(
             from pdsgen.plots.titan_totals import plot_peaks
 
             plot_peaks(peaks, means, plot, c, synthetic=study.synthetic)
-
-
-COMMANDS = (ion_totals, ion_peaks)
