@@ -42,7 +42,7 @@ def mend(suite: Suite) -> Iterator[Result]:
 
 def draft(suite: Suite) -> Iterator[Result]:
     """`profile new` and `init` on 5 and on 76 fields, against `profile new` reading value by value."""
-    wide = suite.folder / "wide"
+    wide = suite.folder / "wide-table"
     wide.mkdir()
     hours.write_hour(wide, datetime(2008, 1, 1), max(68, round(hours.RECORDS_PER_HOUR / 2 * suite.scale)))
     for fields, drop in ((5, _table(suite, "untidy", "\n")), (len(hours.FIELDS), wide)):
