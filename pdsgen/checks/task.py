@@ -19,6 +19,8 @@ class Task(Generic[T_co]):
     """About how many bytes it reads, for batching and progress."""
     hashes: tuple[str, ...] = ()
     """Large files whose MD5 it is likely to take, which can be hashed ahead with other tasks' files."""
+    threaded: bool = True
+    """Whether threads can share nearly all its work on those files."""
 
     def __call__(self) -> T_co:
         return self.function(*self.arguments)

@@ -36,7 +36,9 @@ def select_new_products(
         related = [*(p for p in lower.values() if p.version < draft.version), *filter(None, sources)]
         arguments = labelling, one, released.get(draft.lid, ()), related, scratch / str(number)
         size = one.size()
-        return Task(prepare_product, arguments, size, (str(one.path),) if size >= LEAST_BYTES else ())
+        hashes = (str(one.path),) if size >= LEAST_BYTES else ()
+        # Copying a file and rendering its labels take as long as checking it, and use one core.
+        return Task(prepare_product, arguments, size, hashes, threaded=False)
 
     first: dict[tuple[str, int], tuple[InputFile, Product]] = {}
     for one, result in zip(files, workers.map(task(*each) for each in enumerate(files)), strict=True):

@@ -5,15 +5,20 @@ import io
 import os
 import warnings
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from urllib.parse import quote
 
 from pdsgen.checks.files import check_readable
+from pdsgen.checks.threads import cores
 
 MOST = 48
 _BOX = (480, 480)
 _MOST_PIXELS = 50_000_000
+_THREADS = 2
+"""Each may hold the largest image."""
 
 
 @dataclass(frozen=True)
@@ -29,7 +34,8 @@ def thumbnails(root: Path, images: Sequence[str]) -> list[Thumbnail]:
     """Return at most MOST thumbnails, spread evenly over the images. Unreadable ones are left out."""
     count = min(MOST, len(images))
     chosen = (images[number * len(images) // count] for number in range(count))
-    return [thumbnail for path in chosen if (thumbnail := _thumbnail(root, path))]
+    with warnings.catch_warnings(action="ignore"), ThreadPoolExecutor(min(cores(), _THREADS)) as pool:
+        return list(filter(None, pool.map(partial(_thumbnail, root), chosen)))
 
 
 def _thumbnail(root: Path, path: str) -> Thumbnail | None:
@@ -39,10 +45,7 @@ def _thumbnail(root: Path, path: str) -> Thumbnail | None:
         return None
     packed = io.BytesIO()
     try:
-        with (
-            warnings.catch_warnings(action="ignore"),
-            Image.open(root / path, formats=("PNG", "JPEG", "GIF", "TIFF")) as image,
-        ):
+        with Image.open(root / path, formats=("PNG", "JPEG", "GIF", "TIFF")) as image:
             if image.width * image.height > _MOST_PIXELS:
                 return None
             colours = image.convert("RGBA")

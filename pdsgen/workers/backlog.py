@@ -55,6 +55,10 @@ def hashes_of(items: Iterable[Task[Any] | Done[Any]]) -> list[str]:
     return [path for item in items if isinstance(item, Task) for path in item.hashes]
 
 
+def _threaded_bytes(item: Task[Any] | Done[Any]) -> int:
+    return item.size if isinstance(item, Task) and item.hashes and item.threaded else 0
+
+
 class Backlog(Generic[T]):
     def __init__(self, items: Iterable[Task[T] | Done[T]], ahead: int) -> None:
         self._source = iter(items)
@@ -65,7 +69,7 @@ class Backlog(Generic[T]):
         """With `weight`, what is known to wait."""
         self.weight = 0
         self.large = 0
-        """The bytes of the waiting tasks that have large files to hash."""
+        """The bytes of the waiting tasks that have large files, and can share them among threads."""
         self._fill()
 
     def __bool__(self) -> bool:
@@ -79,7 +83,7 @@ class Backlog(Generic[T]):
             if isinstance(item, Task):
                 self.tasks += 1
                 self.weight += weight(item)
-                self.large += item.size if item.hashes else 0
+                self.large += _threaded_bytes(item)
                 self.tally.total_tasks += 1
                 self.tally.total_size += item.size
         self.tally.complete = len(self._waiting) < self._ahead
@@ -131,6 +135,6 @@ class Backlog(Generic[T]):
             load += weight(batch[-1])
         self.tasks -= sum(isinstance(item, Task) for item in batch)
         self.weight -= load
-        self.large -= sum(item.size for item in batch if isinstance(item, Task) and item.hashes)
+        self.large -= sum(map(_threaded_bytes, batch))
         self._fill()
         return batch

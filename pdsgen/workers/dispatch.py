@@ -20,6 +20,8 @@ POOL_SECONDS = 0.5
 """Likewise, measured as the time that they would save."""
 _THREADED_SHARE = 16
 """So many bytes of a large file count as one, where threads can share the work on it."""
+_THREADED_SECONDS = 1e-9
+"""For each such byte, what worker processes must save besides: they would hash it again, and need memory."""
 _HASHING_THREADS = 4
 _AHEAD = 1024
 _AHEAD_WITH_PROGRESS = 100_000
@@ -105,8 +107,9 @@ class Workers:
         """
         # The median, because a few tasks pay for imports and compiling, and say nothing of the pace.
         saving = sorted(idle)[(len(idle) - 1) // 2] if len(idle) > 1 else 0.0
-        load = backlog.weight - threaded * (backlog.large - backlog.large // _THREADED_SHARE)
-        heavy = load >= POOL_WEIGHT or saving * backlog.tasks >= POOL_SECONDS
+        large = backlog.large if threaded else 0
+        load = backlog.weight - large + large // _THREADED_SHARE
+        heavy = load >= POOL_WEIGHT or saving * backlog.tasks >= POOL_SECONDS + large * _THREADED_SECONDS
         return heavy and self._jobs > 1 and backlog.tasks > 1
 
     def _run_on_executor(self, backlog: Backlog[T], executor: Executor) -> Iterator[T]:
