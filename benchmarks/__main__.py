@@ -32,9 +32,9 @@ def main() -> int:
         "names", nargs="*", metavar="NAME", help="the benchmarks to run (default: all but million)"
     )
     parser.add_argument("--scale", type=float, default=1, help="multiplies the amount of data (default: 1)")
-    parser.add_argument("--repeats", type=int, default=3, help="runs of each command but build (default: 3)")
+    parser.add_argument("--repeats", type=int, default=3, help="runs of each command (default: 3)")
     parser.add_argument(
-        "--folder", type=Path, help="where to put the data, about 8 GB, which is removed after"
+        "--folder", type=Path, help="where to put the data, about 10 GB, which is removed after"
     )
     options = parser.parse_args()
     if unknown := [name for name in options.names if name not in BENCHMARKS]:

@@ -13,6 +13,7 @@ from unittest.mock import patch
 
 from benchmarks import data
 from benchmarks.measure import Run, evict, md5sum, pdsgen, run
+from pdsgen.checks.threads import cores
 
 _RELATIONS = {"at most": operator.le, "under": operator.lt, "at least": operator.ge}
 _INCOMPLETE = 3
@@ -42,7 +43,7 @@ class Suite:
 
     def validate(self) -> Iterator[Result]:
         """1 GB of L1A hours as a PDS3 volume and as a PDS4 bundle, and again from the cache."""
-        archive = self._built[0]
+        archive = self._archive
         for name, target in (("PDS3 volume", archive / "COINMS_3000"), ("PDS4 bundle", archive / "bundle")):
             files = [path for path in target.rglob("*") if "_L1A_" in path.name.upper() and _is_table(path)]
             hashing, checking = self._median(md5sum, files), self._median(self._validate, target)
@@ -56,7 +57,7 @@ class Suite:
 
     def cold(self) -> Iterator[Result]:
         """The same volume, read from storage and not from the page cache."""
-        volume = self._built[0] / "COINMS_3000"
+        volume = self._archive / "COINMS_3000"
         files = [path for path in volume.rglob("*") if path.is_file()]
 
         def evicted(command: Callable[..., Run], argument: object) -> Run:
@@ -106,12 +107,15 @@ class Suite:
         """2,000 small products of 76 fields, against XSD and Schematron alone on one core."""
         count, folder = max(2, round(2000 * self.scale)), self.folder / "wide"
         data.small_products(folder, count, wide=True)
-        bare = self._median(run, [sys.executable, Path(__file__).with_name("bare.py"), folder])
+        command = [sys.executable, Path(__file__).with_name("bare.py"), folder]
+        bare, shared = self._median(run, command), self._median(run, [*command, str(cores())])
         checking = self._median(self._validate, folder)
-        yield _ratio(f"{count:,} small products of 76 fields", checking, bare, "× the bare schemas", 0.9)
+        result = _ratio(f"{count:,} small products of 76 fields", checking, bare, "× the bare schemas", 0.9)
+        floor = f"on every core they alone take {shared.seconds / bare.seconds:.2f} ×"
+        yield replace(result, detail=f"{result.detail}; {floor}")
 
     def million(self) -> Iterator[Result]:
-        """A bundle of a million small products. It takes an hour or more, so it runs only when named."""
+        """A bundle of a million small products. It takes up to an hour, so it runs only when named."""
         count, folder = max(2, round(1e6 * self.scale)), self.folder / "million"
         data.small_products(folder, count)
         done = self._validate(folder)
@@ -121,10 +125,17 @@ class Suite:
 
     def build(self) -> Iterator[Result]:
         """The same hours, built with browse plots and a TTN product."""
-        archive, building, hashing = self._built
+        drop, archive = self._drop, self.folder / "rebuilt"
+
+        def anew() -> Run:
+            shutil.rmtree(archive, ignore_errors=True)
+            return pdsgen("build", drop, "--out", archive)
+
+        hashing, building = self._median(md5sum, sorted(drop.glob("*_L1A_*.CSV"))), self._median(anew)
         if not (any(archive.rglob("*_TTN_*.CSV")) and any(archive.rglob("*_SPECTRA_*.PNG"))):
             raise SystemExit("The build made no TTN product or no browse plot.")
         yield _ratio("build, with browse and TTN", building, hashing, "× md5sum", 5)
+        shutil.rmtree(archive)
 
     def products(self) -> Iterator[Result]:
         """2,000 and 20,000 small PDS4 products."""
@@ -176,11 +187,14 @@ class Suite:
         yield _ratio(f"add a day to {days} days of hourly files", added, alone, "× that day alone", 2)
 
     @cached_property
-    def _built(self) -> tuple[Path, Run, Run]:
-        drop, archive = self.folder / "drop", self.folder / "archive"
-        data.full_rate_drop(drop, 20 * self.scale)
-        hashing = self._median(md5sum, sorted(drop.glob("*_L1A_*.CSV")))
-        return archive, pdsgen("build", drop, "--out", archive), hashing
+    def _drop(self) -> Path:
+        data.full_rate_drop(self.folder / "drop", 20 * self.scale)
+        return self.folder / "drop"
+
+    @cached_property
+    def _archive(self) -> Path:
+        pdsgen("build", self._drop, "--out", self.folder / "archive")
+        return self.folder / "archive"
 
     def _validate(self, *arguments: str | Path) -> Run:
         done = pdsgen("validate", *arguments, "--format", "json")

@@ -122,13 +122,15 @@ def derive(pipeline: Pipeline, release: Release, planner: JobPlanner, *, compare
     plan, due = pipeline.plan, list(planner.due(compare_with_last=compare_with_last))
     findings, baseless = list(planner.findings), list(planner.baseless)
     # A maker with few jobs goes first: it loads its own libraries, and would finish alone if it came last.
+    # For the same reason, small jobs come last.
     jobs = Counter(each.maker for each in due)
-    order = sorted(range(len(due)), key=lambda number: jobs[due[number].maker])
+    sizes = [sum(s.path.stat().st_size for s in each.job.sources if s.path.exists()) for each in due]
+    order = sorted(range(len(due)), key=lambda number: (jobs[due[number].maker], -sizes[number]))
     tasks = (
         Task(
             _make,
             (pipeline.labelling, release, due[number], pipeline.scratch / f"made-{number}"),
-            sum(s.path.stat().st_size for s in due[number].job.sources if s.path.exists()),
+            sizes[number],
         )
         for number in order
     )
