@@ -1,6 +1,6 @@
 """The tasks that wait: a bounded look ahead, cut into batches, and the count of work done."""
 
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import islice
@@ -70,7 +70,13 @@ class Backlog(Generic[T]):
         self.weight = 0
         self.large = 0
         """The bytes of the waiting tasks that have large files, and can share them among threads."""
+        self._weights: Counter[int] = Counter()
         self._fill()
+
+    @property
+    def heaviest(self) -> int:
+        """The weight of the largest task that waits."""
+        return max(self._weights, default=0)
 
     def __bool__(self) -> bool:
         return bool(self._waiting)
@@ -83,6 +89,7 @@ class Backlog(Generic[T]):
             if isinstance(item, Task):
                 self.tasks += 1
                 self.weight += weight(item)
+                self._weights[weight(item)] += 1
                 self.large += _threaded_bytes(item)
                 self.tally.total_tasks += 1
                 self.tally.total_size += item.size
@@ -135,6 +142,10 @@ class Backlog(Generic[T]):
             load += weight(batch[-1])
         self.tasks -= sum(isinstance(item, Task) for item in batch)
         self.weight -= load
+        for taken in filter(None, map(weight, batch)):
+            self._weights[taken] -= 1
+            if not self._weights[taken]:
+                del self._weights[taken]
         self.large -= sum(map(_threaded_bytes, batch))
         self._fill()
         return batch

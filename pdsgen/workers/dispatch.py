@@ -109,8 +109,10 @@ class Workers:
         saving = sorted(idle)[(len(idle) - 1) // 2] if len(idle) > 1 else 0.0
         large = backlog.large if threaded else 0
         load = backlog.weight - large + large // _THREADED_SHARE
-        heavy = load >= POOL_WEIGHT or saving * backlog.tasks >= POOL_SECONDS + large * _THREADED_SECONDS
-        return heavy and self._jobs > 1 and backlog.tasks > 1
+        # One task is never shared among processes, so only the work beside the largest can be saved.
+        heavy = load >= POOL_WEIGHT and backlog.weight - backlog.heaviest >= POOL_WEIGHT // 3
+        slow = saving * backlog.tasks >= POOL_SECONDS + large * _THREADED_SECONDS
+        return (heavy or slow) and self._jobs > 1 and backlog.tasks > 1
 
     def _run_on_executor(self, backlog: Backlog[T], executor: Executor) -> Iterator[T]:
         running: deque[tuple[list[Task[T] | Done[T]], Callable[[], list[T]]]] = deque()

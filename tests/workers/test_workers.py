@@ -8,6 +8,7 @@ from dataclasses import replace
 import pytest
 
 from pdsgen.checks import threads
+from pdsgen.checks.digests import LEAST_BYTES
 from pdsgen.checks.task import Task
 from pdsgen.cli.progress import status
 from pdsgen.errors import DataError, PdsgenError
@@ -33,6 +34,21 @@ def test_one_large_task_stays_here_with_every_core():
     assert run([Task(chores.budget, (), LARGE)] * 2, jobs=1) == [1, 1]
 
 
+def test_small_tasks_beside_one_large_task_start_no_worker():
+    tasks = [Task(chores.square, (0,), LARGE), Task(chores.square, (1,)), Task(chores.square, (2,))]
+    assert {pid for _, pid in run(tasks)} == {os.getpid()}
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Files are hashed ahead only on Linux.")
+@pytest.mark.parametrize("threaded", [True, False])
+def test_large_files_in_memory_stay_here_if_threads_can_share_them(tmp_path, threaded):
+    paths = [tmp_path / str(number) for number in range(4)]
+    for path in paths:
+        path.write_bytes(bytes(LEAST_BYTES))
+    tasks = [Task(chores.square, (1,), LARGE // 4, (str(path),), threaded) for path in paths]
+    assert {pid == os.getpid() for _, pid in run(tasks)} == {threaded}
+
+
 def test_a_large_job_goes_to_workers_and_comes_back_in_order():
     items = [
         Done((n * n, None)) if n % 3 == 0 or 500 < n < 2000 else Task(chores.square, (n,))
@@ -55,7 +71,7 @@ def test_tasks_that_prove_slow_move_to_workers(monkeypatch):
 
 def test_cores_are_shared_by_size():
     assert run([Task(chores.budget, (), LARGE)] * 4) == [1] * 4
-    assert run([Task(chores.budget, (), 5 * LARGE), Task(chores.budget, ())]) == [2, 1]
+    assert run([Task(chores.budget, (), 5 * LARGE), Task(chores.budget, (), LARGE // 4)]) == [2, 1]
 
 
 @pytest.mark.skipif(not hasattr(os, "sched_setaffinity"), reason="this system has no CPU affinity")

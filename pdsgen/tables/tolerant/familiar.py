@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from pdsgen import limits
 from pdsgen.tables.tolerant.clocks import ISO_TIME
 from pdsgen.tables.tolerant.layout import FileLayout
-from pdsgen.tables.tolerant.numbers import FILL
+from pdsgen.tables.tolerant.numbers import FILL, FILL_FORMS
 
 _MOST_COLUMNS = 500
 """A pattern for more would take longer to compile than it saves."""
@@ -28,18 +28,22 @@ def count_familiar(text: str, layout: FileLayout, types: Mapping[int, Collection
     if len(text) > limits.RECORD_BYTES or not text.isascii() or "\0" in text:
         return 0
     mark = re.escape(layout.delimiter)
-    cells = mark.join(_cell(types[place], mark) for place in range(layout.width))
+    end = f"[{mark}\r\n]"
+    # A search for marks of missing values costs less than a look at every cell. It misses the first column.
+    marked = any(re.search(mark + form + end, text) for form in FILL_FORMS)
+    guards = (f"(?!(?:{FILL.pattern}){end})" if marked or not place else "" for place in range(layout.width))
+    cells = mark.join(_cell(types[place], mark, guard) for place, guard in enumerate(guards))
     match, count, at = re.compile(f'(?="?[-0-9A-Za-z]){cells}\r?\n').match, 0, 0
     while record := match(text, at):
         count, at = count + 1, record.end()
     return count if at == len(text) else 0
 
 
-def _cell(types: Collection[str], mark: str) -> str:
+def _cell(types: Collection[str], mark: str, guard: str) -> str:
+    """Return a pattern for a cell. No text may match it in two ways, or a wide record could take for ever."""
     if "ASCII_String" in types:
         plain = _WORDS if len(types) == 1 else f'[^{mark}"\r\n]++'
         return f'(?:"{plain}"|{plain}|)'
     forms = [form for data_type, form in _NUMBERS.items() if data_type in types]
-    unmarked = f"(?!(?:{FILL.pattern})[{mark}\r\n])" if forms else ""
     forms += [ISO_TIME] * ("PDS3_Time" in types)
-    return f"{unmarked}(?:{'|'.join(forms)}|)" if forms else ""
+    return f"{guard}(?:{'|'.join(forms)}|)" if forms else ""

@@ -8,7 +8,9 @@ INTEGER = re.compile(r"[-+]?[0-9]+")
 REAL = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[Ee][-+]?[0-9]+)?")
 
 _MISSING = frozenset({"nan", "-nan", "na", "n/a", "#n/a", "null", "none", "<na>"})
-FILL = re.compile(r"-99\.9+0*|(?:-9{3,}|9{4,}|-3276[78])(?:\.9*0*)?|-1(?:\.0*)?[Ee]\+?3\d")
+FILL_FORMS = (r"-(?:99\.9+0*|(?:999+|3276[78])(?:\.9*0*)?|1(?:\.0*)?[Ee]\+?3\d)", r"9999+(?:\.9*0*)?")
+"""Each begins with a fixed character, so that a search for it is quick."""
+FILL = re.compile("|".join(FILL_FORMS))
 _EITHER_WAY = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _GROUPED = re.compile(r"[-+]?[0-9]{1,3}(?:[.,' ’][0-9]{2,3})+(?:[.,][0-9]+)?")
 SPREADSHEET_ERROR = re.compile(r"#{3,}|#[A-Z/0]{3,}[!?]|Err:\d+")

@@ -15,6 +15,8 @@ from pdsgen.errors import DataError
 from pdsgen.tables.model import Field
 from pdsgen.tables.times import parse_time
 from pdsgen.tables.tolerant import batches, clocks, columns, conform, conforming, detect, familiar
+from pdsgen.tables.tolerant.layout import FileLayout
+from pdsgen.tables.tolerant.numbers import is_fill
 
 ODD = [
     *("", " ", "NaN", "n/a", "-999", "-99.90", "9999", "-1e31", "-32768", "007", "1.0", "1.5"),
@@ -140,6 +142,19 @@ def test_detection_gives_the_same_types_and_doubts(tmp_path, taken):
             expected = detected(path)
         assert detected(path) == expected, seed
     assert taken[True] > 300 and taken["familiar"] > 200 and taken[False] > 50
+
+
+@pytest.mark.parametrize("mark", ",;\t|")
+def test_no_mark_of_missing_values_is_passed_over_in_any_column(mark):
+    layout = FileLayout(mark, 3, (0, 1, 2), None)
+    types = dict.fromkeys(range(3), ("ASCII_Integer", "ASCII_Real"))
+    signs, ends = ("", "-"), ("", ".0", ".9", ".90", ".0e31", ".0E+30")
+    numbers = (*range(100), 998, 999, 9998, 9999, 99999, *range(32766, 32770))
+    for value in (f"{sign}{number}{end}" for sign, number, end in product(signs, numbers[1:], ends)):
+        for place in range(3):
+            row = mark.join(value if column == place else "5" for column in range(3))
+            count = familiar.count_familiar(f"{mark.join('123')}\n{row}\r\n", layout, types)
+            assert count == (0 if is_fill(value) else 2), row
 
 
 @pytest.mark.parametrize("year", [1900, 2000, 2019, 2020, 2100])
