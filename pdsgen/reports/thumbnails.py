@@ -48,9 +48,10 @@ def _thumbnail(root: Path, path: str) -> Thumbnail | None:
         with Image.open(root / path, formats=("PNG", "JPEG", "GIF", "TIFF")) as image:
             if image.width * image.height > _MOST_PIXELS:
                 return None
-            colours = image.convert("RGBA")
-        colours.thumbnail(_BOX)
-        small = Image.alpha_composite(Image.new("RGBA", colours.size, "white"), colours).convert("RGB")
+            small = image.convert("RGBA" if image.has_transparency_data else "RGB")
+        small.thumbnail(_BOX, reducing_gap=1.5)
+        if small.mode == "RGBA":
+            small = Image.alpha_composite(Image.new("RGBA", small.size, "white"), small).convert("RGB")
         small.save(packed, "JPEG", quality=72, optimize=True)
     except Exception:  # Decoders raise almost anything on damaged files.
         return None
