@@ -7,8 +7,14 @@ from pdsgen.findings import Finding
 from pdsgen.tables.objections import as_tolerated, standard_only
 
 LABEL_SUFFIXES = (".xml", ".lblx")
+DEVICES = "aux|con|nul|prn|(com|lpt)[1-9]"
+"""A pattern for the names that no folder, and no file's base name, may have."""
+COLLECTION_FOLDERS = (
+    "browse|calibration|context|data|document|geometry|miscellaneous|spice_kernels|xml_schema"
+)
+"""A pattern for the names that are kept for the folders of collections."""
 _LONGEST = 255
-_DEVICE = re.compile(r"aux|con|nul|prn|(com|lpt)[1-9]", re.IGNORECASE)
+_DEVICE = re.compile(DEVICES, re.IGNORECASE)
 _PLAINLY_SOUND = re.compile(r"[A-Za-z0-9][\w-]{4,200}\.[A-Za-z0-9]{1,9}", re.ASCII)
 """Most file names: their base is longer than any that is prohibited."""
 _RESERVED_LABELS = {"bundle": "Product_Bundle", "collection": "Product_Collection"}

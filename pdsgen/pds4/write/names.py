@@ -3,11 +3,10 @@
 import re
 
 from pdsgen.model.context import Context
+from pdsgen.pds4.naming import COLLECTION_FOLDERS, DEVICES
 
-_PROHIBITED = re.compile(r"core|a\.out|(aux|con|nul|prn|(com|lpt)[1-9])(\.[^.]*)?", re.IGNORECASE)
-_COLLECTIONS = re.compile(
-    "browse|calibration|context|data|document|geometry|miscellaneous|spice_kernels|xml_schema", re.IGNORECASE
-)
+_PROHIBITED = re.compile(rf"core|a\.out|({DEVICES})(\.[^.]*)?", re.IGNORECASE)
+_COLLECTIONS = re.compile(COLLECTION_FOLDERS, re.IGNORECASE)
 
 NO_INVESTIGATION = Context(
     "No Specific Investigation",

@@ -6,20 +6,17 @@ from collections.abc import Container, Sequence
 
 from pdsgen.model.objects import Image, Kernel
 from pdsgen.model.product import DataFile
+from pdsgen.pds4.naming import COLLECTION_FOLDERS, DEVICES
 from pdsgen.readers.spice import kernel_extensions
 from pdsgen.spelling import ascii_text
 from pdsgen.tables.model import Table
 
 _LONGEST_STEM = 200
 """It leaves room for what labels, revisions and converted tables add to a name."""
-_DEVICE = r"aux|con|core|nul|prn|(com|lpt)[1-9]"
-_RESERVED_FOLDER = re.compile(
-    f"{_DEVICE}|browse|calibration|context|data|document|geometry|miscellaneous|spice_kernels|xml_schema",
-    re.I,
-)
+_RESERVED_FOLDER = re.compile(f"core|{DEVICES}|{COLLECTION_FOLDERS}", re.I)
 _RESERVED_FILE = re.compile(
-    rf"({_DEVICE})\.[^.]*|a\.out|(bundle|catalog|collection).*\.(xml|lblx)|collection.*\.csv|readme.*\.txt"
-    r"|pds4_pds.*\.(sch|xsd|xml)",
+    rf"(core|{DEVICES})\.[^.]*|a\.out|(bundle|catalog|collection).*\.(xml|lblx)|collection.*\.csv"
+    r"|readme.*\.txt|pds4_pds.*\.(sch|xsd|xml)",
     re.I,
 )
 # The first of each is given to a file that has none of them.
