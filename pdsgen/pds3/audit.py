@@ -17,8 +17,8 @@ from pdsgen.pds3.checksums import check_checksums, checksum_tables
 from pdsgen.pds3.facts import LabelFacts
 from pdsgen.pds3.index import check_indexes, index_labels
 from pdsgen.pds3.inventory import Inventory, is_left_over, label_key, some
+from pdsgen.pds3.job import LabelJob, has_label
 from pdsgen.pds3.label import Block
-from pdsgen.pds3.product import LabelJob, check_product, has_label
 from pdsgen.pds3.tree import key_of, tree_of
 
 __all__ = ["LabelsAudit", "VolumeAudit", "has_label"]
@@ -74,7 +74,7 @@ class LabelsAudit:
                 label, roots[folder], self.options.skip, lone=True, dictionary=self.options.dictionary
             )
             size = sizes.get(folder, {}).get(label.stem.upper(), 0) if job.content or job.checksum else 0
-            yield Task(check_product, (job,), size)
+            yield Task(_check_product, (job,), size)
 
     def collect(self, outcome: Outcome) -> None:
         self._shared.take(outcome)
@@ -97,7 +97,7 @@ class VolumeAudit:
         _require_dictionary(options)
 
     def task(self, job: LabelJob, size: int) -> Task[Outcome]:
-        return Task(check_product, (job,), size)
+        return Task(_check_product, (job,), size)
 
     def tasks(self) -> Iterator[Task[Outcome]]:
         """Yield a task for each label, which also digests the files of its stem so that each is read once."""
@@ -178,6 +178,13 @@ class VolumeAudit:
                 outcome = self.task(self._job(path), 0)()
                 self.collect(outcome)
                 result.add(outcome)
+
+
+def _check_product(job: LabelJob) -> Outcome:
+    # Imported here, so that a run which the cache answers never loads the checks.
+    from pdsgen.pds3.product import check_product
+
+    return check_product(job)
 
 
 def _require_dictionary(options: Options) -> None:

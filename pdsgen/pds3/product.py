@@ -3,11 +3,10 @@
 import os
 import re
 from collections.abc import Collection
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, replace
 from pathlib import Path
 
 from pdsgen.checks.files import check_readable, md5_of, unreadable
-from pdsgen.checks.options import Skip
 from pdsgen.checks.task import Outcome
 from pdsgen.checks.tree import volume_root
 from pdsgen.findings import Finding, Span, Unchecked, has_errors
@@ -16,10 +15,10 @@ from pdsgen.pds3 import statements
 from pdsgen.pds3.content import FileCheck, merge_record_format_findings
 from pdsgen.pds3.coverage import unread_parts
 from pdsgen.pds3.facts import LabelFacts
+from pdsgen.pds3.job import LabelJob, begins_with_label
 from pdsgen.pds3.keywords import DATA
 from pdsgen.pds3.label import Block, Label
 from pdsgen.pds3.objects import PICTURES, LabelledProduct, describe, is_pointer
-from pdsgen.pds3.parser import VARIABLE_RECORDS
 from pdsgen.pds3.pointers import home_of
 from pdsgen.pds3.soundness import short_rows
 from pdsgen.pds3.structure import parse_structure
@@ -47,9 +46,6 @@ ANCILLARY = frozenset(
     {"INDEX", "CATALOG", "DOCUMENT", "LABEL", "CALIB", "BROWSE", "GEOMETRY", "GAZETTER", "SOFTWARE", "EXTRAS"}
 )
 """The folders of a volume that hold no science products (Standards Reference ch. 19)."""
-_ATTACHED = re.compile(
-    rb"(?:\xef\xbb\xbf)?(?:\s|/\*[^\n]*?\*/)*+(?:(?:PDS|ODL)_VERSION_ID\s*=|(?:CCSD|NJPL)[0-9A-Z$]{16})", re.I
-)
 _HIDES_FILES = (
     RuleId.PDS3_SYNTAX,
     RuleId.PDS3_NOT_A_LABEL,
@@ -60,41 +56,6 @@ _HIDES_FILES = (
     RuleId.FILE_LIMIT,
     RuleId.FILE_OUTSIDE,
 )
-
-
-@dataclass(frozen=True)
-class LabelJob:
-    path: Path
-    root: Path
-    skip: frozenset[Skip] = frozenset()
-    lone: bool = False
-    """Whether the file was named as a label, rather than met on a volume."""
-    digests: tuple[Path, ...] = ()
-    """The files whose MD5 a checksum table needs from this job."""
-    dictionary: Path | None = None
-    excluded: bool = False
-    """Whether the user asked to pass over the label. It is then read only for the files that it names."""
-
-    @property
-    def content(self) -> bool:
-        return not self.skip & {"content", "products"}
-
-    @property
-    def checksum(self) -> bool:
-        return not self.skip & {"checksum", "products"}
-
-
-def has_label(path: Path) -> bool:
-    """Whether a file begins with a PDS3 label."""
-    try:
-        return os.path.isfile(path) and _begins_with_label(path)
-    except OSError:
-        return False
-
-
-def _begins_with_label(path: Path) -> bool:
-    with path.open("rb") as file:
-        return bool(_ATTACHED.match(head := file.read(2048)) or VARIABLE_RECORDS.match(head))
 
 
 def check_product(job: LabelJob) -> Outcome:
@@ -131,7 +92,7 @@ class Inspection:
 
     def _has_attached_label(self) -> bool:
         try:
-            return _begins_with_label(self.path)
+            return begins_with_label(self.path)
         except OSError as error:
             self.findings.append(unreadable(self.path, error))
             return False

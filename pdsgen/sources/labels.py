@@ -11,7 +11,7 @@ from pdsgen.checks.tree import Listing
 
 def is_pds3_label(path: Path) -> bool:
     """Return whether a file is a detached label, a catalog file, or begins with its own label."""
-    from pdsgen.pds3.audit import has_label
+    from pdsgen.pds3.job import has_label
 
     return path.suffix.lower() in (".lbl", ".cat") or has_label(path)
 

@@ -11,8 +11,8 @@ from pdsgen.findings import Finding
 from pdsgen.findings.rule_ids import Family
 from pdsgen.model.objects import FileObject, Header, Image
 from pdsgen.model.product import DataFile
-from pdsgen.pds3.audit import has_label
 from pdsgen.pds3.corrections import Corrections
+from pdsgen.pds3.job import has_label
 from pdsgen.pds3.objects import LabelledProduct, describe
 from pdsgen.pds3.tree import tree_of
 from pdsgen.pds4 import write

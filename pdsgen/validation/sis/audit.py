@@ -8,8 +8,8 @@ from pdsgen.checks.options import Options
 from pdsgen.checks.task import Outcome, Task
 from pdsgen.findings import Finding
 from pdsgen.pds3.audit import VolumeAudit
+from pdsgen.pds3.job import LabelJob
 from pdsgen.pds3.label import Block
-from pdsgen.pds3.product import LabelJob
 from pdsgen.pds3.volume import read_volume_object, volume_id_of
 from pdsgen.profiles.load import builtin_profiles, load_profile
 from pdsgen.profiles.model import Profile
@@ -17,7 +17,6 @@ from pdsgen.profiles.naming import volume_in_profile
 from pdsgen.validation.archive.profile import remembered_profile
 from pdsgen.validation.archive.volume import check_has_checksums
 from pdsgen.validation.sis.layout import LayoutCheck
-from pdsgen.validation.sis.product import check_profile_product
 from pdsgen.validation.sis.volume_set import VolumeSetAudit
 
 __all__ = ["ProfileAudit", "VolumeSetAudit", "matching_profile"]
@@ -35,7 +34,7 @@ class ProfileAudit(VolumeAudit):
         self.profile = profile
 
     def task(self, job: LabelJob, size: int) -> Task[Outcome]:
-        return Task(check_profile_product, (job, self.profile), size)
+        return Task(_check_product, (job, self.profile), size)
 
     def check_layout(self, described: Block | None) -> list[Finding]:
         data = self.profile.layout.data.text.partition("/")[0].upper()
@@ -47,6 +46,13 @@ class ProfileAudit(VolumeAudit):
         outcome.checked.add(f"Profile {self.profile.name}: layout and file names")
         outcome.findings += check_has_checksums(self.volume.root)
         return outcome
+
+
+def _check_product(job: LabelJob, profile: Profile) -> Outcome:
+    # Imported here, so that a run which the cache answers never loads the checks.
+    from pdsgen.validation.sis.product import check_profile_product
+
+    return check_profile_product(job, profile)
 
 
 def matching_profile(root: Path) -> Profile | None:

@@ -7,9 +7,10 @@ from pdsgen.checks.task import Outcome
 from pdsgen.findings import Finding, has_errors
 from pdsgen.findings.rule_ids import RuleId
 from pdsgen.pds3.content import FileCheck
+from pdsgen.pds3.job import LabelJob
 from pdsgen.pds3.label import Block
 from pdsgen.pds3.pointers import pointer_fault
-from pdsgen.pds3.product import Inspection, LabelJob
+from pdsgen.pds3.product import Inspection
 from pdsgen.pds3.statements import same_time, time_of
 from pdsgen.pds3.write import RECORD_BYTES
 from pdsgen.profiles.model import Profile
