@@ -5,6 +5,7 @@ import sys
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from datetime import datetime, timedelta
+from functools import partial
 from pathlib import Path
 from random import Random
 
@@ -34,7 +35,7 @@ def mend(suite: Suite) -> Iterator[Result]:
     """A table of five fields with LF line ends, against the same with CRLF."""
     clean, untidy = _table(suite, "clean", "\r\n"), _table(suite, "untidy", "\n")
     profile = _profile(suite)
-    base, mending = (suite._median(_build, suite, drop, profile) for drop in (clean, untidy))
+    base, mending = suite._in_turn(*(partial(_build, suite, drop, profile) for drop in (clean, untidy)))
     if "input.mended" in base.output or "input.mended" not in mending.output:
         raise SystemExit("Only the table with LF line ends should have been mended.")
     yield _ratio(f"build {_size(untidy)} with LF line ends", mending, base, "× with CRLF", 2)
@@ -56,8 +57,10 @@ def draft(suite: Suite) -> Iterator[Result]:
 def faulty(suite: Suite) -> Iterator[Result]:
     """That table with an error in every record: its build against its validation."""
     drop, profile = _table(suite, "faulty", "\r\n", counts="{}x"), _profile(suite)
-    checking = suite._median(_refused, "validate", drop, "--profile", profile)
-    building = suite._median(_anew, suite, _refused, "build", drop, "--profile", profile)
+    checking, building = suite._in_turn(
+        partial(_refused, "validate", drop, "--profile", profile),
+        partial(_anew, suite, _refused, "build", drop, "--profile", profile),
+    )
     if not all("table.value-type" in done.output for done in (checking, building)):
         raise SystemExit("The planted error was not found.")
     yield _ratio(f"build {_size(drop)} with an error in every record", building, checking, "× validate", 3)

@@ -5,9 +5,9 @@ import operator
 import os
 import shutil
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from unittest.mock import patch
 
@@ -46,7 +46,7 @@ class Suite:
         archive = self._archive
         for name, target in (("PDS3 volume", archive / "COINMS_3000"), ("PDS4 bundle", archive / "bundle")):
             files = [path for path in target.rglob("*") if "_L1A_" in path.name.upper() and _is_table(path)]
-            hashing, checking = self._median(md5sum, files), self._median(self._validate, target)
+            hashing, checking = self._in_turn(partial(md5sum, files), partial(self._validate, target))
             size = sum(path.stat().st_size for path in files) / 1e6
             yield _ratio(f"validate {size:,.0f} MB as a {name}", checking, hashing, "× md5sum", 0.9)
             yield Result(f"memory for the {name}", checking.megabytes, "MB", "under", 500)
@@ -66,9 +66,8 @@ class Suite:
 
         if not hasattr(os, "posix_fadvise"):
             return
-        hashing, checking = (
-            self._median(evicted, md5sum, files),
-            self._median(evicted, self._validate, volume),
+        hashing, checking = self._in_turn(
+            partial(evicted, md5sum, files), partial(evicted, self._validate, volume)
         )
         yield _ratio("validate the PDS3 volume from storage", checking, hashing, "× md5sum", 2.5)
         read = checking.megabytes_read * 1e6 / sum(path.stat().st_size for path in files)
@@ -76,17 +75,18 @@ class Suite:
 
     def images(self) -> Iterator[Result]:
         """2 GB of 32 MB float images whose labels state their extremes: bare, in FITS and in CDF files."""
-        runs = {}
-        for form in ("img", "fits", "cdf"):
-            files = data.images(self.folder / form, max(1, round(60 * self.scale)), form)
-            runs[form] = checking = self._median(self._validate, self.folder / form)
-            if form == "img":
-                what = f"validate {_megabytes(files)} of float images"
-                yield _ratio(what, checking, self._median(md5sum, files), "× md5sum", 0.5)
-            else:
-                yield _ratio(f"the same as {form.upper()}", checking, runs["img"], "× the images", 1.2)
+        count = max(1, round(60 * self.scale))
+        files, bare = data.images(self.folder / "img", count), partial(self._validate, self.folder / "img")
+        hashing, checking = self._in_turn(partial(md5sum, files), bare)
+        yield _ratio(f"validate {_megabytes(files)} of float images", checking, hashing, "× md5sum", 0.5)
+        yield Result("memory for the .img files", checking.megabytes, "MB", "under", 500)
+        for form in ("fits", "cdf"):
+            data.images(self.folder / form, count, form)
+            base, checking = self._in_turn(bare, partial(self._validate, self.folder / form))
+            yield _ratio(f"the same as {form.upper()}", checking, base, "× the images", 1.2)
             yield Result(f"memory for the .{form} files", checking.megabytes, "MB", "under", 500)
             shutil.rmtree(self.folder / form)
+        shutil.rmtree(self.folder / "img")
 
     def few(self) -> Iterator[Result]:
         """200 to 270 MB in 4 to 8 files: four L1A hours in either standard, and eight images."""
@@ -100,7 +100,7 @@ class Suite:
             ("L1A hours as a PDS4 bundle", tables, archive / "bundle"),
             ("float images", images, images[0].parent),
         ):
-            hashing, checking = self._median(md5sum, files), self._median(self._validate, target)
+            hashing, checking = self._in_turn(partial(md5sum, files), partial(self._validate, target))
             yield _ratio(f"{_megabytes(files)} in {len(files)} {name}", checking, hashing, "× md5sum", 1.8)
 
     def labels(self) -> Iterator[Result]:
@@ -108,8 +108,9 @@ class Suite:
         count, folder = max(2, round(2000 * self.scale)), self.folder / "wide"
         data.small_products(folder, count, wide=True)
         command = [sys.executable, Path(__file__).with_name("bare.py"), folder]
-        bare, shared = self._median(run, command), self._median(run, [*command, str(cores())])
-        checking = self._median(self._validate, folder)
+        bare, checking, shared = self._in_turn(
+            partial(run, command), partial(self._validate, folder), partial(run, [*command, str(cores())])
+        )
         result = _ratio(f"{count:,} small products of 76 fields", checking, bare, "× the bare schemas", 0.9)
         floor = f"on every core they alone take {shared.seconds / bare.seconds:.2f} ×"
         yield replace(result, detail=f"{result.detail}; {floor}")
@@ -131,7 +132,7 @@ class Suite:
             shutil.rmtree(archive, ignore_errors=True)
             return pdsgen("build", drop, "--out", archive)
 
-        hashing, building = self._median(md5sum, sorted(drop.glob("*_L1A_*.CSV"))), self._median(anew)
+        hashing, building = self._in_turn(partial(md5sum, sorted(drop.glob("*_L1A_*.CSV"))), anew)
         if not (any(archive.rglob("*_TTN_*.CSV")) and any(archive.rglob("*_SPECTRA_*.PNG"))):
             raise SystemExit("The build made no TTN product or no browse plot.")
         yield _ratio("build, with browse and TTN", building, hashing, "× md5sum", 5)
@@ -142,7 +143,9 @@ class Suite:
         count = max(2, round(2000 * self.scale))
         data.small_products(self.folder / "fewer", count)
         data.small_products(self.folder / "many", 10 * count)
-        few, many = (self._median(self._validate, self.folder / name) for name in ("fewer", "many"))
+        few, many = self._in_turn(
+            *(partial(self._validate, self.folder / name) for name in ("fewer", "many"))
+        )
         _require_products(many, 10 * count)
         rate = count / few.seconds
         yield Result(f"{count:,} small PDS4 products", rate, "a second", "at least", 200, _told(few))
@@ -155,9 +158,10 @@ class Suite:
         small, large = self.folder / "small.csv", self.folder / "large.csv"
         small_size = min(50e6, 2.5e9 * self.scale)
         lesser = self._median(self._validate, data.one_table(small, small_size))
-        greater = self._median(self._validate, data.one_table(large, 5e9 * self.scale))
+        label = data.one_table(large, 5e9 * self.scale)
+        hashing, greater = self._in_turn(partial(md5sum, [large]), partial(self._validate, label))
         what = f"one table of {large.stat().st_size / 1e6:,.0f} MB"
-        yield _ratio(f"validate {what}", greater, self._median(md5sum, [large]), "× md5sum", 2.5)
+        yield _ratio(f"validate {what}", greater, hashing, "× md5sum", 2.5)
         large.unlink()
         unit = f"× that for {small.stat().st_size / 1e6:,.0f} MB"
         detail = (
@@ -202,10 +206,18 @@ class Suite:
         return done
 
     def _median(self, command: Callable[..., Run], *arguments: object) -> Run:
-        """The run of median time, with the most memory that any took."""
-        runs = sorted((command(*arguments) for _ in range(self.repeats)), key=lambda run: run.seconds)
-        middle = runs[len(runs) // 2]
-        return replace(middle, megabytes=max(run.megabytes for run in runs))
+        return self._in_turn(partial(command, *arguments))[0]
+
+    def _in_turn(self, *commands: Callable[[], Run]) -> list[Run]:
+        """The median run of each command. They take turns, so that a machine's drift meets them all alike."""
+        rounds = [[command() for command in commands] for _ in range(self.repeats)]
+        return [_middle(runs) for runs in zip(*rounds, strict=True)]
+
+
+def _middle(runs: Sequence[Run]) -> Run:
+    """The run of median time, with the most memory that any took."""
+    middle = sorted(runs, key=lambda run: run.seconds)[len(runs) // 2]
+    return replace(middle, megabytes=max(run.megabytes for run in runs))
 
 
 def _require_products(done: Run, count: int) -> None:
