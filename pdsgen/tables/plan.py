@@ -68,8 +68,14 @@ class ScanPlan:
     statistics: bool
     bit_columns: dict[int, list[int]]
     """For a binary column, the columns of its bit fields that have limits."""
-    prepared: dict[Any, Any] = dataclasses.field(default_factory=dict)
-    """What the screen derives from this plan, kept for the next block and the next such table."""
+    prepared: dict[Any, Any] = dataclasses.field(default_factory=dict, init=False)
+    """What the screen derives from the cells and columns. A plan made with `replace` starts without it."""
+
+    def applied_to(self, table: Table) -> "ScanPlan":
+        """Return this plan for another table of the same record. The two share what is prepared."""
+        plan = replace(self, table=table)
+        object.__setattr__(plan, "prepared", self.prepared)
+        return plan
 
     @property
     def ending(self) -> bytes:
@@ -121,7 +127,7 @@ def plan_of(
         return _planned.__wrapped__(table, strict_fields, distinct, statistics)
     length = None if table.layout == "delimited" else table.record_length
     shape = Table(table.standard, table.layout, table.members, record_length=length)
-    return replace(_planned(shape, strict_fields, distinct, statistics), table=table)
+    return _planned(shape, strict_fields, distinct, statistics).applied_to(table)
 
 
 @lru_cache(maxsize=16)  # The tables of a collection mostly differ only in their places and lengths.

@@ -1,5 +1,6 @@
 import csv
 from datetime import datetime
+from random import Random
 
 import numpy as np
 import pandas as pd
@@ -9,6 +10,7 @@ from pdsgen.errors import DataError
 from pdsgen.pds3.structure import read_structure
 from pdsgen.tables.frame import read_frame
 from pdsgen.tables.model import Field, Group
+from pdsgen.tables.scan import scan_file
 from tests.support import expect, outside
 from tests.tables.making import delimited, saved
 
@@ -62,6 +64,19 @@ def test_a_bad_value_never_becomes_a_number(tmp_path, old, new, rule, line):
     with pytest.raises(DataError) as raised:
         read_frame(saved(tmp_path, DATA.replace(old, new)), TABLE, ["mass"])
     expect(raised.value.findings, rule, line=line)
+
+
+def test_no_reading_depends_on_what_was_read_or_scanned_before(tmp_path):
+    names, random = "ABCDE", Random(1)
+    table = delimited(*(Field(name, "ASCII_Integer", valid_maximum="99") for name in names))
+    rows = [[100 * (n + 1) + row for n in range(len(names))] for row in range(70)]
+    path = saved(tmp_path, "".join(",".join(map(str, row)) + "\r\n" for row in rows).encode())
+    for _ in range(20):
+        chosen = sorted(random.sample(names, random.randint(1, len(names))))
+        expected = {name: [row[names.index(name)] for row in rows] for name in chosen}
+        assert read_frame(path, table, chosen).to_dict("list") == expected
+        found = [(finding.field, finding.count) for finding in scan_file(path, [table]).findings]
+        assert found == [(name, len(rows)) for name in names]
 
 
 def test_other_line_ends_leave_no_doubt(tmp_path):
